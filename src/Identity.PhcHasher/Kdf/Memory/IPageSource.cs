@@ -1,0 +1,12 @@
+namespace Identity.PhcHasher.Kdf;
+
+/// <summary>Where a <see cref="NativeMemoryPool"/> gets its memory.</summary>
+internal interface IPageSource
+{
+    /// <summary>Returns the address of <paramref name="length"/> bytes, aligned to 64 or more.</summary>
+    /// <exception cref="InsufficientMemoryException">The memory is not to be had.</exception>
+    nint Allocate(long length);
+
+    /// <summary>Gives back what <see cref="Allocate"/> returned for the same length.</summary>
+    void Free(nint address, long length);
+}
