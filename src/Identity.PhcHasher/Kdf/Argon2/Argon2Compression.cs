@@ -4,79 +4,119 @@ namespace Identity.PhcHasher.Kdf;
 
 /// <summary>
 /// The compression function G of RFC 9106, section 3.5, and its permutation P, section 3.6, for any vector width.
-/// Blocks are in the order that <see cref="Argon2Block"/> describes. No branch or address depends on their content.
+/// Blocks are in the order that <see cref="Argon2Block"/> describes, so 16 adjacent vectors are the words v_0 to v_15
+/// of several rows, or of several columns. No branch or address depends on their content.
+/// <para>
+/// Deviation: G comes in two calls. Between them <see cref="Argon2Lookahead{TWords}"/> can tell the first word of the
+/// result, so the next reference block is on its way from memory while most of the work is still to do.
+/// </para>
 /// </summary>
 internal static unsafe class Argon2Compression<TWords>
     where TWords : unmanaged, IWords<TWords>
 {
-    private static int Width => sizeof(TWords) / sizeof(ulong);
-
-    private static int Vectors => Argon2Block.Size / sizeof(TWords);
-
-    /// <summary>Writes G(x, y) to <paramref name="target"/>, or XORs it in. Scratch is two blocks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Compress(Argon2Block* x, Argon2Block* y, Argon2Block* target, bool xor, Argon2Block* scratch)
+    private static int Width
     {
-        TWords* rows = (TWords*)scratch;
-        TWords* columns = (TWords*)(scratch + 1);
-        for (int i = 0; i < Vectors; i++)
-        {
-            rows[i] = ((TWords*)x)[i] ^ ((TWords*)y)[i];
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => sizeof(TWords) / sizeof(ulong);
+    }
 
-        Permute(rows);
-        Transpose(rows, columns);
-        Permute(columns);
-        Transpose(columns, rows);
-        for (int i = 0; i < Vectors; i++)
+    /// <summary>Starts G(x, y): P on the rows of R = x xor y, until words 0 and 1 of each row are final.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Begin(Argon2Block* x, Argon2Block* y, Argon2Scratch* scratch)
+    {
+        Argon2Block* rows = &scratch->Rows;
+        for (TWords* v = (TWords*)rows, p = (TWords*)x, q = (TWords*)y; v < rows + 1; v += 16, p += 16, q += 16)
         {
-            TWords result = rows[i] ^ ((TWords*)x)[i] ^ ((TWords*)y)[i];
-            ((TWords*)target)[i] = xor ? result ^ ((TWords*)target)[i] : result;
+            MixTwo(
+                p[0] ^ q[0], p[4] ^ q[4], p[8] ^ q[8], p[12] ^ q[12],
+                p[1] ^ q[1], p[5] ^ q[5], p[9] ^ q[9], p[13] ^ q[13],
+                v, 0, 4, 8, 12, 1, 5, 9, 13);
+            MixTwo(
+                p[2] ^ q[2], p[6] ^ q[6], p[10] ^ q[10], p[14] ^ q[14],
+                p[3] ^ q[3], p[7] ^ q[7], p[11] ^ q[11], p[15] ^ q[15],
+                v, 2, 6, 10, 14, 3, 7, 11, 15);
+            MixTwo(v[0], v[5], v[10], v[15], v[1], v[6], v[11], v[12], v, 0, 5, 10, 15, 1, 6, 11, 12);
         }
     }
 
+    /// <summary>
+    /// Completes G(x, y), and writes it to the target, XORed with <paramref name="old"/>. The target may be any of the
+    /// other three.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Permute(TWords* block)
+    public static void End(
+        Argon2Block* x, Argon2Block* y, Argon2Block* old, Argon2Block* target, Argon2Scratch* scratch)
     {
-        for (TWords* v = block; v < block + Vectors; v += 16)
+        Argon2Block* rows = &scratch->Rows;
+        for (TWords* v = (TWords*)rows; v < rows + 1; v += 16)
         {
-            Mix(v, 0, 4, 8, 12);
-            Mix(v, 1, 5, 9, 13);
-            Mix(v, 2, 6, 10, 14);
-            Mix(v, 3, 7, 11, 15);
-            Mix(v, 0, 5, 10, 15);
-            Mix(v, 1, 6, 11, 12);
-            Mix(v, 2, 7, 8, 13);
-            Mix(v, 3, 4, 9, 14);
+            MixTwo(v[2], v[7], v[8], v[13], v[3], v[4], v[9], v[14], v, 2, 7, 8, 13, 3, 4, 9, 14);
         }
+
+        // P on the columns. A column is two words wide, so its even and its odd words are transposed apart.
+        Argon2Block* columns = &scratch->Columns;
+        for (TWords* v = (TWords*)columns, q = (TWords*)rows; v < columns + 1; v += 16, q += 2 * Width)
+        {
+            TWords.Transpose(q, out TWords a, out TWords b, out TWords c, out TWords d,
+                out TWords e, out TWords f, out TWords g, out TWords h);
+            MixTwo(a, c, e, g, b, d, f, h, v, 0, 4, 8, 12, 2, 6, 10, 14);
+            TWords.Transpose(q + 1, out a, out b, out c, out d, out e, out f, out g, out h);
+            MixTwo(a, c, e, g, b, d, f, h, v, 1, 5, 9, 13, 3, 7, 11, 15);
+            MixTwo(v[0], v[5], v[10], v[15], v[1], v[6], v[11], v[12], v, 0, 5, 10, 15, 1, 6, 11, 12);
+            MixTwo(v[2], v[7], v[8], v[13], v[3], v[4], v[9], v[14], v, 2, 7, 8, 13, 3, 4, 9, 14);
+        }
+
+        WriteResult((TWords*)columns, (TWords*)x, (TWords*)y, (TWords*)old, (TWords*)target);
     }
 
+    // Z xor R xor old, with Z turned back into rows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transpose(TWords* source, TWords* target)
+    private static void WriteResult(TWords* columns, TWords* x, TWords* y, TWords* old, TWords* target)
     {
-        for (int i = 0; i < 8; i += Width)
+        for (nint group = 0; group < 8 / Width; group++)
         {
-            for (int j = 0; j < 8; j += Width)
+            for (nint parity = 0; parity < 2; parity++)
             {
-                TWords* from = source + (i / Width * 16) + (2 * j);
-                TWords* to = target + (j / Width * 16) + (2 * i);
-                TWords.Transpose(from, to);
-                TWords.Transpose(from + 1, to + 1);
+                TWords.Transpose(
+                    columns + (group * 2 * Width) + parity,
+                    out TWords z0, out TWords z2, out TWords z4, out TWords z6,
+                    out TWords z8, out TWords z10, out TWords z12, out TWords z14);
+                nint first = (group * 16) + parity;
+                TWords* p = x + first, q = y + first, o = old + first, t = target + first;
+                t[0] = z0 ^ p[0] ^ q[0] ^ o[0];
+                t[2] = z2 ^ p[2] ^ q[2] ^ o[2];
+                t[4] = z4 ^ p[4] ^ q[4] ^ o[4];
+                t[6] = z6 ^ p[6] ^ q[6] ^ o[6];
+                t[8] = z8 ^ p[8] ^ q[8] ^ o[8];
+                t[10] = z10 ^ p[10] ^ q[10] ^ o[10];
+                t[12] = z12 ^ p[12] ^ q[12] ^ o[12];
+                t[14] = z14 ^ p[14] ^ q[14] ^ o[14];
             }
         }
     }
 
+    // GB(a, b, c, d) and GB(e, f, g, h), interleaved to keep two chains in flight. The numbers say where in v the
+    // eight results go.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Mix(TWords* v, int i, int j, int k, int l)
+    private static void MixTwo(
+        TWords a, TWords b, TWords c, TWords d, TWords e, TWords f, TWords g, TWords h,
+        TWords* v, int toA, int toB, int toC, int toD, int toE, int toF, int toG, int toH)
     {
-        TWords a = v[i], b = v[j], c = v[k], d = v[l];
         a = TWords.MultiplyAdd(a, b);
+        e = TWords.MultiplyAdd(e, f);
         d = TWords.XorRotate32(d, a);
+        h = TWords.XorRotate32(h, e);
         c = TWords.MultiplyAdd(c, d);
+        g = TWords.MultiplyAdd(g, h);
         b = TWords.XorRotate24(b, c);
-        v[i] = a = TWords.MultiplyAdd(a, b);
-        v[l] = d = TWords.XorRotate16(d, a);
-        v[k] = c = TWords.MultiplyAdd(c, d);
-        v[j] = TWords.XorRotate63(b, c);
+        f = TWords.XorRotate24(f, g);
+        v[toA] = a = TWords.MultiplyAdd(a, b);
+        v[toE] = e = TWords.MultiplyAdd(e, f);
+        v[toD] = d = TWords.XorRotate16(d, a);
+        v[toH] = h = TWords.XorRotate16(h, e);
+        v[toC] = c = TWords.MultiplyAdd(c, d);
+        v[toG] = g = TWords.MultiplyAdd(g, h);
+        v[toB] = TWords.XorRotate63(b, c);
+        v[toF] = TWords.XorRotate63(f, g);
     }
 }

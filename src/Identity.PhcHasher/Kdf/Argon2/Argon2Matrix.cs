@@ -7,14 +7,15 @@ namespace Identity.PhcHasher.Kdf;
 /// <summary>
 /// The memory of one hash, and steps 3 to 8 of RFC 9106, section 3.2, on it. The memory must hold every lane, and
 /// stay rented for as long as any of these methods runs.
-/// <para>Deviation: version 16, which the RFC does not describe, overwrites blocks where version 19 XORs.</para>
 /// </summary>
 internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, nint memory, WorkMeter meter)
     : ISegmentFiller
     where TWords : unmanaged, IWords<TWords>
 {
-    private const int ScratchBlocks = 5;
     private const int CacheLine = 64;
+
+    // Memory takes longer to deliver a block than AVX-512 takes to compute one.
+    private const int PrefetchDistance = 2;
 
     private readonly Argon2Block* _blocks = (Argon2Block*)memory;
     private readonly int _laneLength = Argon2Segment.LaneLength(parameters);
@@ -50,12 +51,14 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     /// <summary>Steps 5 and 6, for one segment.</summary>
     public void Fill(int pass, int slice, int lane)
     {
-        Span<byte> stack = stackalloc byte[(ScratchBlocks * Argon2Block.Size) + CacheLine];
+        Span<byte> stack = stackalloc byte[sizeof(Argon2Scratch) + CacheLine];
         try
         {
             fixed (byte* start = stack)
             {
-                Fill(new Argon2Segment(parameters, pass, slice, lane), (Argon2Block*)(start + (-(nint)start & 63)));
+                var scratch = (Argon2Scratch*)(start + (-(nint)start & (CacheLine - 1)));
+                scratch->Zero = default;
+                Fill(new Argon2Segment(parameters, pass, slice, lane), scratch);
             }
         }
         finally
@@ -83,41 +86,64 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(in Argon2Segment segment, Argon2Block* scratch)
+    // Goes in runs that each use one block of addresses, and pauses between them.
+    private void Fill(in Argon2Segment segment, Argon2Scratch* scratch)
     {
-        bool xor = segment.Pass > 0 && parameters.Version == 19;
-        Argon2Block* addresses = scratch + 2;
-        for (int index = segment.FirstIndex; index < segment.Length; index++)
+        for (int start = segment.FirstIndex, end; start < segment.Length; start = end)
         {
-            Argon2Block* previous = _blocks + segment.BlockBefore(index);
-            ulong j = (*previous)[0];
-            if (index % 128 == 0 || index == segment.FirstIndex)
-            {
-                meter.Advance(Math.Min(128 - (index % 128), segment.Length - index));
-                if (segment.IsDataIndependent)
-                {
-                    Argon2Block* zero = scratch + 3;
-                    Argon2Block* input = scratch + 4;
-                    ReadOnlySpan<int> words = [segment.Pass, segment.Lane, segment.Slice,
-                        _laneLength * parameters.Lanes, parameters.Passes, (int)parameters.Type, (index / 128) + 1];
-                    for (int i = 0; i < words.Length; i++)
-                    {
-                        (*input)[Argon2Block.PositionOf<TWords>(i)] = (uint)words[i];
-                    }
-
-                    Argon2Compression<TWords>.Compress(zero, input, addresses, false, scratch);
-                    Argon2Compression<TWords>.Compress(zero, addresses, addresses, false, scratch);
-                }
-            }
-
+            end = Math.Min(segment.Length, start - (start % Argon2Block.Words) + Argon2Block.Words);
             if (segment.IsDataIndependent)
             {
-                j = (*addresses)[Argon2Block.PositionOf<TWords>(index % 128)];
+                Argon2Addresses<TWords>.Generate(parameters, segment, start, scratch);
+                FillFromAddresses(segment, start, end, scratch);
+            }
+            else
+            {
+                FillFromData(segment, start, end, scratch);
             }
 
-            Argon2Compression<TWords>.Compress(
-                previous, _blocks + segment.Reference(index, j), _blocks + segment.BlockAt(index), xor, scratch);
+            meter.Advance(end - start);
+        }
+    }
+
+    // Section 3.4.1.2. No address here, not even a prefetched one, depends on the password.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillFromAddresses(in Argon2Segment segment, int start, int end, Argon2Scratch* scratch)
+    {
+        Argon2Block* previous = _blocks + segment.BlockBefore(start);
+        Argon2Block* current = _blocks + segment.BlockAt(start);
+        for (int index = start; index < end; index++, previous = current++)
+        {
+            int ahead = Math.Min(index + PrefetchDistance, end - 1);
+            Prefetch.Kibibyte(_blocks + segment.Reference(ahead, Argon2Addresses<TWords>.At(ahead, scratch)));
+
+            Argon2Block* reference = _blocks + segment.Reference(index, Argon2Addresses<TWords>.At(index, scratch));
+            Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
+            Argon2Compression<TWords>.Begin(previous, reference, scratch);
+            Argon2Compression<TWords>.End(previous, reference, old, current, scratch);
+        }
+    }
+
+    // Section 3.4.1.1: J_1 and J_2 are the first word of the previous block.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillFromData(in Argon2Segment segment, int start, int end, Argon2Scratch* scratch)
+    {
+        Argon2Block* previous = _blocks + segment.BlockBefore(start);
+        Argon2Block* current = _blocks + segment.BlockAt(start);
+        Argon2Block* reference = _blocks + segment.Reference(start, *(ulong*)previous);
+        for (int index = start; index < end; index++, previous = current++)
+        {
+            Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
+            Argon2Compression<TWords>.Begin(previous, reference, scratch);
+
+            // After the segment's last block, this address is only prefetched.
+            ulong firstWord =
+                Argon2Lookahead<TWords>.FirstWord(scratch) ^ *(ulong*)previous ^ *(ulong*)reference ^ *(ulong*)old;
+            Argon2Block* nextReference = _blocks + segment.Reference(index + 1, firstWord);
+            Prefetch.Kibibyte(nextReference);
+
+            Argon2Compression<TWords>.End(previous, reference, old, current, scratch);
+            reference = nextReference;
         }
     }
 }

@@ -23,6 +23,7 @@ internal readonly struct Argon2Segment
         Length = LaneLength(parameters) / SlicesPerPass;
         IsDataIndependent =
             parameters.Type == Argon2Type.I || (parameters.Type == Argon2Type.Id && pass == 0 && slice < 2);
+        KeepsOldBlocks = pass > 0 && parameters.Version == 19;
         _lanes = (uint)parameters.Lanes;
         _laneLength = (uint)LaneLength(parameters);
         _finishedBlocks = (uint)(Length * (pass == 0 ? slice : SlicesPerPass - 1));
@@ -39,6 +40,12 @@ internal readonly struct Argon2Segment
 
     /// <summary>Whether J_1 and J_2 come from a counter (3.4.1.2) and not from the previous block (3.4.1.1).</summary>
     public bool IsDataIndependent { get; }
+
+    /// <summary>
+    /// Whether a new block is XORed with the one it replaces (3.2, step 6). Version 16, which the RFC does not
+    /// describe, differs from 19 in never doing so.
+    /// </summary>
+    public bool KeepsOldBlocks { get; }
 
     /// <summary>The index of the first block to compute. The first two of a lane come from H_0.</summary>
     public int FirstIndex => IsFirstOfLane ? 2 : 0;

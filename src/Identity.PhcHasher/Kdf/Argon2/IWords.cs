@@ -18,8 +18,11 @@ internal unsafe interface IWords<TSelf>
     static abstract TSelf XorRotate63(TSelf x, TSelf y);
 
     /// <summary>
-    /// Transposes a square whose rows are every second vector: word j of <c>source[2i]</c> becomes word i of
-    /// <c>target[2j]</c>. The two must not overlap.
+    /// Turns rows into columns, or back. With n words to a vector, word j of result i is word i mod n of
+    /// <c>source[16 * (i / n) + 2 * j]</c>: a square of n by n words is transposed in each group of 16 vectors.
     /// </summary>
-    static abstract void Transpose(TSelf* source, TSelf* target);
+    static abstract void Transpose(
+        TSelf* source,
+        out TSelf t0, out TSelf t1, out TSelf t2, out TSelf t3,
+        out TSelf t4, out TSelf t5, out TSelf t6, out TSelf t7);
 }

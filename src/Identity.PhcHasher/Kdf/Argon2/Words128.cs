@@ -40,12 +40,22 @@ internal readonly unsafe struct Words128(Vector128<ulong> value) : IWords<Words1
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(Words128* source, Words128* target)
+    public static void Transpose(
+        Words128* source,
+        out Words128 t0, out Words128 t1, out Words128 t2, out Words128 t3,
+        out Words128 t4, out Words128 t5, out Words128 t6, out Words128 t7)
     {
-        Vector128<ulong> first = source[0]._value;
-        Vector128<ulong> second = source[2]._value;
-        target[0] = new(Sse2.IsSupported ? Sse2.UnpackLow(first, second) : first.WithElement(1, second[0]));
-        target[2] = new(Sse2.IsSupported ? Sse2.UnpackHigh(first, second) : second.WithElement(0, first[1]));
+        Interleave(source[0]._value, source[2]._value, out t0, out t1);
+        Interleave(source[16]._value, source[18]._value, out t2, out t3);
+        Interleave(source[32]._value, source[34]._value, out t4, out t5);
+        Interleave(source[48]._value, source[50]._value, out t6, out t7);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Interleave(Vector128<ulong> x, Vector128<ulong> y, out Words128 low, out Words128 high)
+    {
+        low = new(Sse2.IsSupported ? Sse2.UnpackLow(x, y) : x.WithElement(1, y[0]));
+        high = new(Sse2.IsSupported ? Sse2.UnpackHigh(x, y) : y.WithElement(0, x[1]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -43,15 +43,24 @@ internal readonly unsafe struct Words256(Vector256<ulong> value) : IWords<Words2
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(Words256* source, Words256* target)
+    public static void Transpose(
+        Words256* source,
+        out Words256 t0, out Words256 t1, out Words256 t2, out Words256 t3,
+        out Words256 t4, out Words256 t5, out Words256 t6, out Words256 t7)
     {
-        Vector256<ulong> even01 = Avx2.UnpackLow(source[0]._value, source[2]._value);
-        Vector256<ulong> odd01 = Avx2.UnpackHigh(source[0]._value, source[2]._value);
-        Vector256<ulong> even23 = Avx2.UnpackLow(source[4]._value, source[6]._value);
-        Vector256<ulong> odd23 = Avx2.UnpackHigh(source[4]._value, source[6]._value);
-        target[0] = new(Avx2.Permute2x128(even01, even23, 0x20));
-        target[2] = new(Avx2.Permute2x128(odd01, odd23, 0x20));
-        target[4] = new(Avx2.Permute2x128(even01, even23, 0x31));
-        target[6] = new(Avx2.Permute2x128(odd01, odd23, 0x31));
+        TransposeHalves((Vector128<ulong>*)source, out t0, out t1);
+        TransposeHalves((Vector128<ulong>*)source + 1, out t2, out t3);
+        TransposeHalves((Vector128<ulong>*)(source + 16), out t4, out t5);
+        TransposeHalves((Vector128<ulong>*)(source + 16) + 1, out t6, out t7);
+    }
+
+    // Takes the same half of vectors 0, 2, 4 and 6. Loading halves is cheaper than shuffling across them.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TransposeHalves(Vector128<ulong>* halves, out Words256 first, out Words256 second)
+    {
+        Vector256<ulong> from0And4 = Vector256.Create(halves[0], halves[8]);
+        Vector256<ulong> from2And6 = Vector256.Create(halves[4], halves[12]);
+        first = new(Avx2.UnpackLow(from0And4, from2And6));
+        second = new(Avx2.UnpackHigh(from0And4, from2And6));
     }
 }

@@ -37,7 +37,10 @@ internal readonly unsafe struct Words512(Vector512<ulong> value) : IWords<Words5
 
     // Interleaving row i with row i + 4, three times over, transposes eight rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(Words512* source, Words512* target)
+    public static void Transpose(
+        Words512* source,
+        out Words512 t0, out Words512 t1, out Words512 t2, out Words512 t3,
+        out Words512 t4, out Words512 t5, out Words512 t6, out Words512 t7)
     {
         Interleave(source[0], source[8], out Words512 a0, out Words512 a1);
         Interleave(source[2], source[10], out Words512 a2, out Words512 a3);
@@ -49,10 +52,10 @@ internal readonly unsafe struct Words512(Vector512<ulong> value) : IWords<Words5
         Interleave(a2, a6, out Words512 b4, out Words512 b5);
         Interleave(a3, a7, out Words512 b6, out Words512 b7);
 
-        Interleave(b0, b4, out target[0], out target[2]);
-        Interleave(b1, b5, out target[4], out target[6]);
-        Interleave(b2, b6, out target[8], out target[10]);
-        Interleave(b3, b7, out target[12], out target[14]);
+        Interleave(b0, b4, out t0, out t1);
+        Interleave(b1, b5, out t2, out t3);
+        Interleave(b2, b6, out t4, out t5);
+        Interleave(b3, b7, out t6, out t7);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

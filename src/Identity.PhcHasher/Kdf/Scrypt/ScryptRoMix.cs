@@ -48,7 +48,7 @@ internal static unsafe class ScryptRoMix
             for (uint end = done + steps; done < end; done++)
             {
                 uint* entry = table + ((nint)(x[words - ChunkWords] & (n - 1)) * words);
-                Prefetch.Range(entry, Math.Min(block.Length, 2048));
+                Prefetch.Kibibyte(entry);
                 ScryptBlockMix.Mix(x, entry, y, words);
                 uint* spare = x;
                 x = y;
