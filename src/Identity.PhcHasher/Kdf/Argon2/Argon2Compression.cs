@@ -21,7 +21,7 @@ internal static unsafe class Argon2Compression<TWords>
     }
 
     /// <summary>Starts G(x, y): P on the rows of R = x xor y, until words 0 and 1 of each row are final.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Begin(Argon2Block* x, Argon2Block* y, Argon2Scratch* scratch)
     {
         Argon2Block* rows = &scratch->Rows;
@@ -43,7 +43,7 @@ internal static unsafe class Argon2Compression<TWords>
     /// Completes G(x, y), and writes it to the target, XORed with <paramref name="old"/>. The target may be any of the
     /// other three.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void End(
         Argon2Block* x, Argon2Block* y, Argon2Block* old, Argon2Block* target, Argon2Scratch* scratch)
     {
@@ -70,7 +70,7 @@ internal static unsafe class Argon2Compression<TWords>
     }
 
     // Z xor R xor old, with Z turned back into rows.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static void WriteResult(TWords* columns, TWords* x, TWords* y, TWords* old, TWords* target)
     {
         for (nint group = 0; group < 8 / Width; group++)

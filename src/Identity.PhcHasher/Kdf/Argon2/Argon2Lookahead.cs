@@ -11,7 +11,7 @@ internal static unsafe class Argon2Lookahead<TWords>
     where TWords : unmanaged, IWords<TWords>
 {
     /// <summary>Reads the scratch as <see cref="Argon2Compression{TWords}.Begin"/> has left it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static ulong FirstWord(Argon2Scratch* scratch)
     {
         var rows = (ulong*)&scratch->Rows;

@@ -107,7 +107,7 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     }
 
     // Section 3.4.1.2. No address here, not even a prefetched one, depends on the password.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void FillFromAddresses(in Argon2Segment segment, int start, int end, Argon2Scratch* scratch)
     {
         Argon2Block* previous = _blocks + segment.BlockBefore(start);
@@ -125,7 +125,7 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     }
 
     // Section 3.4.1.1: J_1 and J_2 are the first word of the previous block.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void FillFromData(in Argon2Segment segment, int start, int end, Argon2Scratch* scratch)
     {
         Argon2Block* previous = _blocks + segment.BlockBefore(start);
@@ -135,6 +135,7 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
         {
             Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
             Argon2Compression<TWords>.Begin(previous, reference, scratch);
+            Prefetch.Kibibyte(current + PrefetchDistance);
 
             // After the segment's last block, this address is only prefetched.
             ulong firstWord =

@@ -95,7 +95,7 @@ internal ref struct Blake2b
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Compress(bool isLast)
     {
         SwapIfBigEndian(_block);

@@ -11,7 +11,7 @@ internal static unsafe class NativeWipe
     private const int CacheLine = 64;
 
     /// <summary>Zeroes <paramref name="length"/> bytes at an address that is aligned to 64.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Clear(nint address, long length)
     {
         byte* next = (byte*)address;

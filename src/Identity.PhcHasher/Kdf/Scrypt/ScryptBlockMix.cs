@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Identity.PhcHasher.Kdf;
 
@@ -16,7 +18,7 @@ internal static unsafe class ScryptBlockMix
     /// Writes BlockMix(input xor mask) to an output that overlaps neither; a null mask is all zeros. Each is
     /// <paramref name="words"/> long, a multiple of 32.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Mix(uint* input, uint* mask, uint* output, nint words)
     {
         nint last = words - 16;
@@ -71,6 +73,8 @@ internal static unsafe class ScryptBlockMix
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<uint> XorRotated(Vector128<uint> x, Vector128<uint> sum, int bits) =>
-        x ^ (sum << bits) ^ (sum >>> (32 - bits));
+    private static Vector128<uint> XorRotated(Vector128<uint> x, Vector128<uint> sum, [ConstantExpected] byte bits) =>
+        Avx512F.VL.IsSupported
+            ? x ^ Avx512F.VL.RotateLeft(sum, bits)
+            : x ^ (sum << bits) ^ (sum >>> (32 - bits));
 }

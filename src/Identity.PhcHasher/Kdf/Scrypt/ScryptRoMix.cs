@@ -19,7 +19,7 @@ internal static unsafe class ScryptRoMix
     private const int BytesBetweenPauses = 256 << 10;
 
     /// <summary>Replaces a block. The memory must hold N + <see cref="ScratchBlocks"/> of its length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Mix(Span<byte> block, uint n, nint memory, WorkMeter meter)
     {
         nint words = block.Length / sizeof(uint);
