@@ -7,4 +7,7 @@ namespace Identity.PhcHasher.Kdf;
 internal readonly record struct DeriveContext(
     IProgress<double>? Progress = null,
     int SpareThreads = 0,
-    CancellationToken Cancellation = default);
+    CancellationToken Cancellation = default)
+{
+    public bool PreferKonscious { get; init; }
+}

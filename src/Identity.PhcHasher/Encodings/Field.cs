@@ -1,0 +1,51 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Identity.PhcHasher.Encodings;
+
+/// <summary>Reads the plain fields of a stored string. An error names the field and never quotes it.</summary>
+internal static class Field
+{
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdefABCDEF");
+
+    public static bool IsHex(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExcept(HexDigits);
+
+    public static byte[]? TryHex(ReadOnlySpan<char> text) =>
+        text.Length % 2 == 0 && !text.ContainsAnyExcept(HexDigits) ? Convert.FromHexString(text) : null;
+
+    public static byte[] Hex(ReadOnlySpan<char> text, string field) =>
+        TryHex(text) ?? throw new MalformedHashException($"{field} is not valid hex, or is cut short");
+
+    public static byte[] Base64(ReadOnlySpan<char> text, string field) => Base64Dialect.Standard.Decode(text, field);
+
+    /// <summary>A salt that is used as the characters that stand in the hash.</summary>
+    public static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
+
+    // long.TryParse alone would let trailing NULs through.
+    public static long Number(ReadOnlySpan<char> text, string field) =>
+        !text.ContainsAnyExceptInRange('0', '9')
+        && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new MalformedHashException($"{field} is not a whole number");
+
+    public static string[] Split(string text, char separator, int count)
+    {
+        var fields = text.Split(separator);
+        MalformedHashException.ThrowIfLengthDiffers(fields.Length, count, "the string", "fields");
+        return fields;
+    }
+
+    public static bool HasPrefix(this string text, params ReadOnlySpan<string> prefixes)
+    {
+        foreach (var prefix in prefixes)
+        {
+            if (text.StartsWith(prefix, StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,116 @@
+using Identity.PhcHasher.Encodings;
+
+namespace Identity.PhcHasher.Formats;
+
+/// <summary>A format with its settings applied. <paramref name="Parse"/> is null when it is off.</summary>
+/// <param name="Definition">The format.</param>
+/// <param name="Settings">Its settings.</param>
+/// <param name="Parse">Its parser.</param>
+/// <param name="OnlyVariants">Whether it parses only for its look-alikes, and is itself off.</param>
+/// <param name="Variants">The readings that configuration adds to its own.</param>
+internal sealed record ConfiguredFormat(
+    FormatDefinition Definition, FormatSettings Settings, Parser? Parse, bool OnlyVariants, Variant[] Variants);
+
+/// <summary>All formats under one configuration. Every format that is on is asked, since shapes overlap.</summary>
+internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IPasswordHashFormat> applicationFormats)
+{
+    private readonly Dictionary<string, ConfiguredFormat> _byName = formats.ToDictionary(format => format.Definition.Name);
+
+    public FormatSettings SettingsOf(string format) =>
+        _byName.GetValueOrDefault(format)?.Settings ?? new(format, null, [], []);
+
+    public IPasswordHashFormat GetApplicationFormat(string? name) =>
+        applicationFormats.FirstOrDefault(format => format.Name == name) ?? throw new UnsupportedHashException(
+            $"it needs the application's own format {(PhcSyntax.IsName(name) ? name : "")}, which is not registered");
+
+    /// <param name="stored">A string that is not empty.</param>
+    public ParseOutcome Parse(string stored)
+    {
+        Reading[] readings = [];
+        ParseOutcome? firstFailure = null;
+        foreach (var (format, _, parse, _, _) in formats)
+        {
+            if (parse is null || !(format.SeesEveryString || format.Resembles(stored)))
+            {
+                continue;
+            }
+
+            try
+            {
+                foreach (var reading in parse(stored))
+                {
+                    reading.OfLength(reading.Recipe.Function.Length);
+                    MalformedHashException.ThrowUnless(
+                        reading.Digest.Length >= reading.Recipe.Function.MinimumLength,
+                        "the digest is too short to tell passwords apart: it may be cut short");
+                    readings = [.. readings, reading with { Format = format.Name }];
+                }
+            }
+            catch (Exception error) when (error is MalformedHashException or UnsupportedHashException)
+            {
+                var problem = error is MalformedHashException ? ParseProblem.Malformed : ParseProblem.Unsupported;
+                firstFailure ??= ParseOutcome.Failed(problem, format.Name, error.Message);
+            }
+        }
+
+        return readings.Length > 0 ? new(readings) : firstFailure ?? Explain(stored);
+    }
+
+    /// <summary>
+    /// A string's own readings and those that configuration adds, in the order in which to try them. A wrapped hash
+    /// keeps those of a format that is off, so that formats can be switched off once their rows are wrapped.
+    /// </summary>
+    public List<Reading> Expand(Reading[] own)
+    {
+        var all = new List<Reading>(own.Length);
+        foreach (var reading in own)
+        {
+            if (_byName.GetValueOrDefault(reading.Format) is not { OnlyVariants: true })
+            {
+                all.Add(reading);
+            }
+        }
+
+        foreach (var reading in own)
+        {
+            foreach (var variant in _byName.GetValueOrDefault(reading.Format)?.Variants ?? [])
+            {
+                if (variant.Apply(reading.Recipe) is { } recipe)
+                {
+                    all.Add(reading with { Recipe = recipe, Format = variant.Format, IsVariant = true });
+                }
+            }
+        }
+
+        return all;
+    }
+
+    private ParseOutcome Explain(string stored)
+    {
+        var off = formats.FirstOrDefault(format => format.Parse is null && format.Definition.Resembles(stored))?.Definition;
+        if (off is { IdentifiesItself: true })
+        {
+            return ParseOutcome.Failed(
+                ParseProblem.Unsupported,
+                off.Name,
+                $"the format is off: it needs Legacy:{off.Name}:Enabled, and a place in AllowedFormats if that is set");
+        }
+
+        var cause = "no format that is on recognises it";
+        if (off is not null)
+        {
+            cause += $"; it could be {off.Name}, which needs Legacy:{off.Name}:Enabled";
+        }
+
+        if ((Field.TryHex(stored) ?? Base64Dialect.Standard.TryDecode(stored))?.Length is 16 or 20 or 32 or 48 or 64)
+        {
+            cause += "; it could be a bare digest, which needs a home-made scheme under Legacy";
+        }
+        else if (stored.HasPrefix("$") && stored.Split('$') is [_, var id, _, _, ..] && PhcSyntax.IsName(id))
+        {
+            cause = $"unknown algorithm: {id}";
+        }
+
+        return ParseOutcome.Failed(ParseProblem.Unrecognized, null, cause);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Security.Cryptography;
+using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Recipes;
+
+namespace Identity.PhcHasher.Formats;
+
+/// <summary>One way to understand a stored string: a recipe, and the digest that the right password gives.</summary>
+internal sealed record Reading(Recipe Recipe, byte[] Digest)
+{
+    public Reading(HashFunction function, byte[] digest, params InputStep[] steps)
+        : this(new Recipe(function, steps), digest)
+    {
+    }
+
+    public string Format { get; init; } = "";
+
+    /// <summary>Whether configuration added this reading to those that the string itself gives.</summary>
+    public bool IsVariant { get; init; }
+
+    /// <summary>The password itself, where that is what was stored.</summary>
+    public string? Plaintext { get; private init; }
+
+    public DateTimeOffset? ImpliedDate { get; init; }
+
+    /// <summary>Both sides are hashed first, so that the comparison does not show the stored password's length.</summary>
+    public static Reading OfPlaintext(string password, params InputStep[] steps)
+    {
+        MalformedHashException.ThrowUnless(password.Length > 0, "the stored password is empty");
+        using var bytes = SecretBytes.Utf8(password);
+        return new(new DigestFunction(DigestAlgorithm.Sha256), SHA256.HashData(bytes.Span), steps)
+        {
+            Plaintext = password,
+        };
+    }
+
+    /// <summary>A reading whose function takes its output length from the stored digest.</summary>
+    public static Reading Pbkdf2(DigestAlgorithm algorithm, long iterations, byte[] salt, byte[] digest) =>
+        new(new Pbkdf2Function(algorithm, iterations, salt, digest.Length), digest);
+
+    /// <inheritdoc cref="Pbkdf2"/>
+    public static Reading Scrypt(long logN, long blockSize, long parallelism, byte[] salt, byte[] digest) =>
+        new(new ScryptFunction(logN, blockSize, parallelism, salt, digest.Length), digest);
+
+    public Reading After(params InputStep[] first) => this with { Recipe = Recipe.After(first) };
+
+    /// <summary>For formats that fix the digest's length although their function does not.</summary>
+    public Reading OfLength(long bytes)
+    {
+        MalformedHashException.ThrowIfLengthDiffers(Digest.Length, bytes, "the digest", "bytes");
+        return this;
+    }
+}

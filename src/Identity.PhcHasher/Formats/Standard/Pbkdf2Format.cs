@@ -1,0 +1,28 @@
+using Identity.PhcHasher.Encodings;
+
+namespace Identity.PhcHasher.Formats;
+
+/// <summary><c>$pbkdf2-sha256$i=N$salt$key</c>, and passlib's, which has a bare count and <c>.</c> for <c>+</c>.</summary>
+internal static class Pbkdf2Format
+{
+    public static FormatDefinition Definition { get; } = FormatDefinition.Of(
+        "pbkdf2",
+        stored => stored.HasPrefix("$pbkdf2$", "$pbkdf2-sha1$", "$pbkdf2-sha256$", "$pbkdf2-sha512$"),
+        stored => [Parse(stored)]);
+
+    private static Reading Parse(string stored)
+    {
+        if (stored.AsSpan(stored.IndexOf('$', 1) + 1) is not [>= '0' and <= '9', ..])
+        {
+            return PhcForm.Read(PhcString.Parse(stored));
+        }
+
+        var fields = Field.Split(stored[1..], '$', 4);
+        var algorithm = PhcForm.Pbkdf2Digest(fields[0]);
+        return Reading.Pbkdf2(
+            algorithm,
+            Field.Number(fields[1], "the count"),
+            Base64Dialect.Passlib.Decode(fields[2], "the salt"),
+            Base64Dialect.Passlib.Decode(fields[3], "the digest")).OfLength(algorithm.Size);
+    }
+}

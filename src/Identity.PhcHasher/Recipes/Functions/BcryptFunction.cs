@@ -1,0 +1,55 @@
+using System.Text;
+using System.Text.Unicode;
+using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Kdf;
+
+namespace Identity.PhcHasher.Recipes;
+
+/// <summary>bcrypt, by BCrypt.Net-Next wherever that can do the job.</summary>
+internal sealed class BcryptFunction : HashFunction
+{
+    // From here on a hash takes long enough that stopping it midway matters.
+    private const int InterruptibleCost = 14;
+
+    public BcryptFunction(long revision, long cost, byte[] salt)
+        : base("bcrypt", salt, BcryptCore.DigestLength)
+    {
+        MalformedHashException.ThrowUnless(revision is 'a' or 'b' or 'y', "the bcrypt revision is unknown");
+        MalformedHashException.ThrowUnless(cost is >= 4 and <= 31, "the bcrypt cost is not from 4 to 31");
+        MalformedHashException.ThrowIfLengthDiffers(salt.Length, BcryptCore.SaltLength, "a bcrypt salt", "bytes");
+        (Revision, Log2Rounds) = ((char)revision, (int)cost);
+    }
+
+    /// <summary>The letter after <c>$2</c>. The three give the same digest for any UTF-8 password.</summary>
+    public char Revision { get; }
+
+    public int Log2Rounds { get; }
+
+    public override IEnumerable<KeyValuePair<string, long>> Parameters => [new("cost", Log2Rounds)];
+
+    /// <summary>For a step that builds the whole key, to which no revision may add anything.</summary>
+    public BcryptFunction ForRawKey() => new('b', Log2Rounds, Salt);
+
+    public override Cost CostFor(int passwordLength) => new(BcryptRounds: Math.Pow(2, Log2Rounds));
+
+    public override void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context)
+    {
+        var watched = context.Progress is not null
+            || (context.Cancellation.CanBeCanceled && Log2Rounds >= InterruptibleCost);
+        if (watched || !Utf8.IsValid(input))
+        {
+            using var key = BcryptKey.Standard(input);
+            var countermeasure = Revision == 'a' && BcryptKey.NeedsCountermeasure(input);
+            BcryptCore.Derive(key.Span, Salt, Log2Rounds, countermeasure, digest, context);
+            return;
+        }
+
+        var setting = $"$2b${Log2Rounds:00}${Base64Dialect.Bcrypt.Encode(Salt)}";
+        var hash = BCrypt.Net.BCrypt.HashPassword(Encoding.UTF8.GetString(input), setting);
+        Base64Dialect.Bcrypt.Decode(hash.AsSpan(setting.Length), "bcrypt's output").CopyTo(digest);
+    }
+
+    // At 72 bytes the terminator is lost, and a NUL inside lets the cycled key of a shorter password match.
+    public override bool Proves(PasswordInput input) =>
+        input.Significant == 0 || (input.Significant < BcryptCore.KeyLength && !input.Password.Contains((byte)0));
+}

@@ -1,0 +1,97 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Unicode;
+using Identity.PhcHasher.Kdf;
+
+namespace Identity.PhcHasher.Recipes;
+
+/// <summary>What other stacks did to the text of a password. Null stands for input that is not UTF-8.</summary>
+internal static class TextTransforms
+{
+    private delegate ReadOnlySpan<byte> Escaper(byte character);
+
+    public static SecretBytes? WithUnits(ReadOnlySpan<byte> utf8, Func<ReadOnlySpan<char>, SecretBytes> transform)
+    {
+        using var buffer = new SecretBytes(sizeof(char) * utf8.Length);
+        var units = MemoryMarshal.Cast<byte, char>(buffer.Span);
+        return Utf8.ToUtf16(utf8, units, out _, out var count, replaceInvalidSequences: false) == OperationStatus.Done
+            ? transform(units[..count])
+            : null;
+    }
+
+    public static SecretBytes? ToUtf16(ReadOnlySpan<byte> utf8) => WithUnits(utf8, units =>
+    {
+        var bytes = new SecretBytes(sizeof(char) * units.Length);
+        Encoding.Unicode.GetBytes(units, bytes.Span);
+        return bytes;
+    });
+
+    /// <summary>The low byte of each UTF-16 unit, which is Latin-1 for text up to U+00FF.</summary>
+    public static SecretBytes? LowBytes(ReadOnlySpan<byte> utf8) => WithUnits(utf8, units =>
+    {
+        var bytes = new SecretBytes(units.Length);
+        for (var i = 0; i < units.Length; i++)
+        {
+            bytes.Array[i] = (byte)units[i];
+        }
+
+        return bytes;
+    });
+
+    // U+0100 is the first character whose lead byte is C4.
+    public static bool ExceedsLatin1(ReadOnlySpan<byte> utf8) => utf8.ContainsAnyInRange((byte)0xC4, byte.MaxValue);
+
+    /// <summary>As <see cref="string.Trim()"/> does.</summary>
+    public static ReadOnlySpan<byte> TrimUnicode(ReadOnlySpan<byte> utf8)
+    {
+        while (Rune.DecodeFromUtf8(utf8, out var first, out var size) == OperationStatus.Done && Rune.IsWhiteSpace(first))
+        {
+            utf8 = utf8[size..];
+        }
+
+        while (Rune.DecodeLastFromUtf8(utf8, out var last, out var size) == OperationStatus.Done && Rune.IsWhiteSpace(last))
+        {
+            utf8 = utf8[..^size];
+        }
+
+        return utf8;
+    }
+
+    public static SecretBytes AddSlashes(ReadOnlySpan<byte> bytes) => Escape(bytes, character => (char)character switch
+    {
+        '\'' => @"\'"u8,
+        '"' => "\\\""u8,
+        '\\' => @"\\"u8,
+        _ => [],
+    });
+
+    public static SecretBytes EscapeHtml(ReadOnlySpan<byte> bytes) => Escape(bytes, character => (char)character switch
+    {
+        '&' => "&amp;"u8,
+        '<' => "&lt;"u8,
+        '>' => "&gt;"u8,
+        '"' => "&quot;"u8,
+        _ => [],
+    });
+
+    private static SecretBytes Escape(ReadOnlySpan<byte> bytes, Escaper escaper)
+    {
+        var length = 0;
+        foreach (var character in bytes)
+        {
+            length += Math.Max(escaper(character).Length, 1);
+        }
+
+        var escaped = new SecretBytes(length);
+        var rest = escaped.Span;
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            var replacement = escaper(bytes[i]) is { IsEmpty: false } escape ? escape : bytes.Slice(i, 1);
+            replacement.CopyTo(rest);
+            rest = rest[replacement.Length..];
+        }
+
+        return escaped;
+    }
+}
