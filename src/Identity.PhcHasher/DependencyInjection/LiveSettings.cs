@@ -1,0 +1,73 @@
+using Identity.PhcHasher.Pipeline;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Identity.PhcHasher.DependencyInjection;
+
+/// <summary>The last good settings, as configuration is reloaded.</summary>
+internal sealed class LiveSettings : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly SettingsValidator _validator;
+    private readonly ILogger _logger;
+    private readonly IDisposable? _subscription;
+    private volatile HasherSettings _current;
+
+    public LiveSettings(IOptionsMonitor<PhcPasswordHasherOptions> monitor, SettingsValidator validator, Telemetry telemetry)
+    {
+        (_validator, _logger) = (validator, telemetry.Logger);
+        var options = monitor.CurrentValue;
+        _current = TryBuild(options) ?? validator.FirstGood ?? validator.Build(options);
+        Announce(before: null);
+        _subscription = monitor.OnChange((reloaded, name) =>
+        {
+            if (name == Options.DefaultName)
+            {
+                Reload(reloaded);
+            }
+        });
+    }
+
+    public HasherSettings Current => _current;
+
+    public void Dispose() => _subscription?.Dispose();
+
+    private void Reload(PhcPasswordHasherOptions options)
+    {
+        lock (_gate)
+        {
+            if (TryBuild(options) is { } settings)
+            {
+                (var before, _current) = (_current, settings);
+                _logger.Reloaded();
+                Announce(before);
+            }
+        }
+    }
+
+    private HasherSettings? TryBuild(PhcPasswordHasherOptions options)
+    {
+        try
+        {
+            return _validator.Build(options);
+        }
+        catch (OptionsValidationException error)
+        {
+            _logger.ReloadRefused(string.Join(' ', error.Failures));
+            return null;
+        }
+    }
+
+    private void Announce(HasherSettings? before)
+    {
+        if (_current.Engine != before?.Engine)
+        {
+            _logger.EngineChosen(_current.Engine);
+        }
+
+        if (_current.HasWeakPolicy && before?.HasWeakPolicy != true)
+        {
+            _logger.WeakPolicy();
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Identity.PhcHasher.DependencyInjection;
+using Identity.PhcHasher.IdentityAdapter;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Identity.PhcHasher;
+
+/// <summary>Adds an application's own code to the hasher.</summary>
+public sealed class PhcPasswordHasherBuilder
+{
+    internal PhcPasswordHasherBuilder(IServiceCollection services) => Services = services;
+
+    /// <summary>The services.</summary>
+    public IServiceCollection Services { get; }
+
+    /// <summary>Reads a further format. One that is an <see cref="IPasswordHashAlgorithm"/> can be written too.</summary>
+    /// <typeparam name="TFormat">The format, which is made a singleton.</typeparam>
+    public PhcPasswordHasherBuilder AddFormat<TFormat>()
+        where TFormat : class, IPasswordHashFormat
+    {
+        Services.TryAddEnumerable(ServiceDescriptor.Singleton<IPasswordHashFormat, TFormat>());
+        return this;
+    }
+
+    /// <summary>Chooses each user's policy.</summary>
+    /// <typeparam name="TUser">The user type.</typeparam>
+    /// <param name="selector">Gives one of <see cref="PhcPasswordHasherOptions.Policies"/>, or null for the default.</param>
+    public PhcPasswordHasherBuilder SelectPolicy<TUser>(Func<TUser, string?> selector)
+        where TUser : class
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        Services.AddSingleton(new PolicySelector<TUser>(selector));
+        return this;
+    }
+
+    /// <summary>Takes the pepper keys from a source, behind a <see cref="PepperKeyCache"/>, and not from configuration.</summary>
+    /// <typeparam name="TSource">The source, which is made a singleton unless it is registered already.</typeparam>
+    /// <param name="initialKeys">Keys to start with. Without them a host loads the keys as it starts, or fails to.</param>
+    public PhcPasswordHasherBuilder AddPepperKeySource<TSource>(PepperKeySet? initialKeys = null)
+        where TSource : class, IPepperKeySource
+    {
+        Services.TryAddSingleton<TSource>();
+        Registration.AddKeyCache(Services, provider => provider.GetRequiredService<TSource>(), initialKeys);
+        return this;
+    }
+}

@@ -1,0 +1,106 @@
+using System.Diagnostics.Metrics;
+using Identity.PhcHasher.IdentityAdapter;
+using Identity.PhcHasher.Pipeline;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Identity.PhcHasher.DependencyInjection;
+
+/// <summary>What the <c>AddPhcPasswordHasher</c> overloads share.</summary>
+internal static class Registration
+{
+    public static PhcPasswordHasherBuilder Add(IServiceCollection services, Type? userType)
+    {
+        var builder = AddServices(services, userType);
+        if (!services.Any(service => service.ServiceType == typeof(DefaultSection)))
+        {
+            // First in line, so that code has the last word wherever it is registered.
+            services.AddSingleton<DefaultSection>();
+            services.Insert(0, ServiceDescriptor.Singleton<IConfigureOptions<PhcPasswordHasherOptions>>(DefaultSection.Of));
+            services.AddSingleton<IOptionsChangeTokenSource<PhcPasswordHasherOptions>>(DefaultSection.Of);
+        }
+
+        return builder;
+    }
+
+    public static PhcPasswordHasherBuilder Add(
+        IServiceCollection services, Type? userType, Action<PhcPasswordHasherOptions> configure)
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        var builder = Add(services, userType);
+        services.Configure(configure);
+        return builder;
+    }
+
+    public static PhcPasswordHasherBuilder Add(IServiceCollection services, Type? userType, IConfiguration configuration)
+    {
+        ArgumentNullException.ThrowIfNull(configuration);
+        var builder = AddServices(services, userType);
+        services.Configure<PhcPasswordHasherOptions>(options => OptionsBinder.Bind(options, configuration));
+        services.AddSingleton<IOptionsChangeTokenSource<PhcPasswordHasherOptions>>(
+            new ConfigurationChangeTokenSource<PhcPasswordHasherOptions>(configuration));
+        return builder;
+    }
+
+    public static void AddKeyCache(
+        IServiceCollection services, Func<IServiceProvider, IPepperKeySource> source, PepperKeySet? initialKeys) =>
+        services.AddSingleton(provider =>
+        {
+            var settings = provider.GetRequiredService<LiveSettings>();
+            var logger = provider.GetRequiredService<Telemetry>().Logger;
+            return new PepperKeyCache(source(provider), initialKeys, () => settings.Current.CacheAges, Clock(provider), logger);
+        });
+
+    private static PhcPasswordHasherBuilder AddServices(IServiceCollection services, Type? userType)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        if (!services.Any(service => service.ServiceType == typeof(LiveSettings)))
+        {
+            AddCore(services);
+            AddIdentityAdapter(services);
+        }
+
+        IdentityServices.TakeOver(services, userType);
+        return new(services);
+    }
+
+    private static void AddCore(IServiceCollection services)
+    {
+        services.AddLogging().AddMetrics().AddOptions<PhcPasswordHasherOptions>().ValidateOnStart();
+        services.AddSingleton(provider => new SettingsValidator(
+            [.. provider.GetServices<IPasswordHashFormat>()],
+            services.Any(service => service.ServiceType == typeof(PepperKeyCache))));
+        services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(p => p.GetRequiredService<SettingsValidator>());
+        services.AddSingleton<LiveSettings>();
+        services.AddSingleton(provider => new Telemetry(
+            provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name),
+            provider.GetRequiredService<IMeterFactory>().Create(Telemetry.Name)));
+        services.AddSingleton(provider =>
+        {
+            var (settings, telemetry) = (provider.GetRequiredService<LiveSettings>(), provider.GetRequiredService<Telemetry>());
+            new RegistrationCheck(services).LogWhatIsNotOurs(telemetry.Logger, settings.Current.ReplaceManagers);
+            return new PasswordHashService(() => settings.Current, provider.GetService<PepperKeyCache>(), telemetry, Clock(provider));
+        });
+        services.AddHostedService<StartUp>();
+    }
+
+    private static void AddIdentityAdapter(IServiceCollection services)
+    {
+        services.AddHttpContextAccessor();
+        services.AddSingleton(typeof(IPasswordHasher<>), typeof(PhcPasswordHasher<>));
+
+        // Open, because a closed one would make Identity's TryAdd leave out the stock password rules.
+        services.AddSingleton(typeof(IPasswordValidator<>), typeof(NewPasswordValidator<>));
+
+        var check = new RegistrationCheck(services);
+        services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(check);
+        services.AddSingleton<IValidateOptions<PasswordHasherOptions>>(check);
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<IdentityOptions>>(check));
+    }
+
+    private static TimeProvider Clock(IServiceProvider provider) => provider.GetService<TimeProvider>() ?? TimeProvider.System;
+}

@@ -1,0 +1,35 @@
+using Identity.PhcHasher.Pipeline;
+using Microsoft.Extensions.Options;
+
+namespace Identity.PhcHasher.DependencyInjection;
+
+/// <summary>
+/// Stops start-up on invalid options. Once there are good ones it passes everything, because a failure would throw out
+/// of the configuration's reload; from then on <see cref="LiveSettings"/> decides.
+/// </summary>
+internal sealed class SettingsValidator(IPasswordHashFormat[] applicationFormats, bool hasKeySource)
+    : IValidateOptions<PhcPasswordHasherOptions>
+{
+    public HasherSettings? FirstGood { get; private set; }
+
+    public HasherSettings Build(PhcPasswordHasherOptions options) =>
+        SettingsBuilder.Build(options, applicationFormats, hasKeySource);
+
+    public ValidateOptionsResult Validate(string? name, PhcPasswordHasherOptions options)
+    {
+        if (name != Options.DefaultName)
+        {
+            return ValidateOptionsResult.Skip;
+        }
+
+        try
+        {
+            FirstGood ??= Build(options);
+            return ValidateOptionsResult.Success;
+        }
+        catch (OptionsValidationException error)
+        {
+            return ValidateOptionsResult.Fail(error.Failures);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Identity.PhcHasher.DependencyInjection;
+
+/// <summary>Makes the service, with its log lines, and loads the pepper keys, before the host takes requests.</summary>
+internal sealed class StartUp(IServiceProvider services) : IHostedService
+{
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        services.GetRequiredService<PasswordHashService>();
+        if (services.GetService<PepperKeyCache>() is { } cache
+            && await cache.GetAsync(null, synchronous: false, cancellationToken).ConfigureAwait(false) is null)
+        {
+            throw new InvalidOperationException(
+                "The pepper key source failed at start-up; see the log. Mend it, or give AddPepperKeySource initial keys.");
+        }
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+}

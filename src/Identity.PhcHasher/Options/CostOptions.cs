@@ -1,0 +1,60 @@
+namespace Identity.PhcHasher;
+
+/// <summary>The code that computes Argon2. The choice never changes a hash.</summary>
+public enum Argon2Engine
+{
+    /// <summary><see cref="Vectorized"/> if it passes its self-test and the CPU has a vector unit.</summary>
+    Auto,
+
+    /// <summary>This library's engine.</summary>
+    Vectorized,
+
+    /// <summary>Konscious.Security.Cryptography, for every input that it can do.</summary>
+    Konscious,
+}
+
+/// <summary>The cost of Argon2.</summary>
+public sealed class Argon2Options
+{
+    /// <summary>The memory of one hash, <c>m</c>. 65,536 by default.</summary>
+    public int MemoryKiB { get; set; } = 65536;
+
+    /// <summary>The passes over that memory, <c>t</c>. 3 by default.</summary>
+    public int Iterations { get; set; } = 3;
+
+    /// <summary>The lanes, <c>p</c>. 1 by default.</summary>
+    public int Parallelism { get; set; } = 1;
+
+    /// <summary>The code that computes it.</summary>
+    public Argon2Engine Engine { get; set; }
+}
+
+/// <summary>The cost of scrypt.</summary>
+public sealed class ScryptOptions
+{
+    /// <summary>The base-2 logarithm of N. 17 by default.</summary>
+    public int LogN { get; set; } = 17;
+
+    /// <summary><c>r</c>. 8 by default.</summary>
+    public int BlockSize { get; set; } = 8;
+
+    /// <summary><c>p</c>. 1 by default.</summary>
+    public int Parallelism { get; set; } = 1;
+}
+
+/// <summary>The cost and prefix of bcrypt.</summary>
+public sealed class BcryptOptions
+{
+    /// <summary>The base-2 logarithm of the rounds. 12 by default.</summary>
+    public int Cost { get; set; } = 12;
+
+    /// <summary><c>2b</c> (the default), <c>2a</c> or <c>2y</c>.</summary>
+    public string Revision { get; set; } = "2b";
+}
+
+/// <summary>The cost of PBKDF2.</summary>
+public sealed class Pbkdf2Options
+{
+    /// <summary>By default 600,000 with SHA-256, and 220,000 with SHA-512 and for Identity V3.</summary>
+    public int? Iterations { get; set; }
+}

@@ -1,0 +1,17 @@
+namespace Identity.PhcHasher;
+
+/// <summary>How many hashes run and wait. Past these comes <see cref="PasswordHasherBusyException"/>.</summary>
+public sealed class QueueOptions
+{
+    /// <summary>Threads that hash at once. By default, the cores that the process may use.</summary>
+    public int? Concurrency { get; set; }
+
+    /// <summary>Memory that running hashes hold together. By default, half of what the process may use.</summary>
+    public int? MemoryBudgetMiB { get; set; }
+
+    /// <summary>Calls that may wait. 512 by default.</summary>
+    public int MaxLength { get; set; } = 512;
+
+    /// <summary>How long one may wait. A minute by default.</summary>
+    public TimeSpan MaxWait { get; set; } = TimeSpan.FromMinutes(1);
+}

@@ -1,0 +1,174 @@
+using Identity.PhcHasher.Pipeline;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Logging;
+
+namespace Identity.PhcHasher;
+
+/// <summary>
+/// The stale-while-revalidate cache before an <see cref="IPepperKeySource"/>. It is also that source's health check:
+/// <c>AddHealthChecks().AddCheck&lt;PepperKeyCache&gt;("pepper")</c>.
+/// </summary>
+public sealed class PepperKeyCache : IHealthCheck
+{
+    private readonly Lock _gate = new();
+    private readonly IPepperKeySource _source;
+    private readonly Func<CacheAges> _ages;
+    private readonly TimeProvider _time;
+    private readonly ILogger _logger;
+    private State _state;
+
+    internal PepperKeyCache(
+        IPepperKeySource source, PepperKeySet? initial, Func<CacheAges> ages, TimeProvider time, ILogger logger)
+    {
+        (_source, _ages, _time, _logger) = (source, ages, time, logger);
+        _state = new() { Keys = initial, LoadedAt = time.GetTimestamp() };
+    }
+
+    /// <summary>Forgets the keys, and any load under way. The next call waits for new ones.</summary>
+    public void Reset()
+    {
+        lock (_gate)
+        {
+            _state = new();
+        }
+    }
+
+    /// <summary>Healthy with keys to serve, degraded if their last refresh failed, unhealthy without any.</summary>
+    /// <param name="context">Unused.</param>
+    /// <param name="cancellationToken">Stops the wait for a load.</param>
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        // An instance that is taken out of rotation gets no logins, so the check itself must bring it back.
+        await GetAsync(null, synchronous: false, cancellationToken).ConfigureAwait(false);
+        lock (_gate)
+        {
+            var age = _time.GetElapsedTime(_state.LoadedAt);
+            var (status, name) = _state.Keys is null ? (HealthStatus.Unhealthy, "empty")
+                : Usable() is null ? (HealthStatus.Unhealthy, "expired")
+                : (_state.FailedAt is null ? HealthStatus.Healthy : HealthStatus.Degraded,
+                    age < _ages().FreshFor ? "fresh" : "stale");
+            Dictionary<string, object> data = new() { ["state"] = name };
+            if (_state.Keys is not null)
+            {
+                data["ageSeconds"] = age.TotalSeconds;
+            }
+
+            var failure = _state.FailedAt is null ? "" : " The last load failed.";
+            return new(status, $"The pepper key cache is {name}.{failure}", data: data);
+        }
+    }
+
+    /// <summary>Null when there are no keys to serve and none can be had.</summary>
+    internal async ValueTask<PepperKeySet?> GetAsync(string? wantedId, bool synchronous, CancellationToken cancellation)
+    {
+        State? awaited = null;
+        while (true)
+        {
+            Task load;
+            lock (_gate)
+            {
+                // Only a reset makes a call wait twice.
+                if (awaited == _state || LoadToAwait(wantedId) is not { } pending)
+                {
+                    return Usable();
+                }
+
+                (awaited, load) = (_state, pending);
+            }
+
+            if (synchronous)
+            {
+                load.Wait(cancellation);
+            }
+            else
+            {
+                await load.WaitAsync(cancellation).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private PepperKeySet? Usable() => IsWithin(_state.LoadedAt, _ages().MaxAge) ? _state.Keys : null;
+
+    private bool IsWithin(long? since, TimeSpan span) => since is { } start && _time.GetElapsedTime(start) < span;
+
+    private Task? LoadToAwait(string? wantedId)
+    {
+        if (Usable() is not { } keys)
+        {
+            return StartLoad();
+        }
+
+        if (wantedId is not null && keys.FindCipherKey(wantedId) is null)
+        {
+            if (IsWithin(_state.MissedAt, _ages().RetryInterval))
+            {
+                return _state.Load;
+            }
+
+            _state.MissedAt = _time.GetTimestamp();
+            return StartLoad();
+        }
+
+        if (!IsWithin(_state.LoadedAt, _ages().FreshFor))
+        {
+            StartLoad();
+        }
+
+        return null;
+    }
+
+    private Task? StartLoad()
+    {
+        if (_state.Load is null && !IsWithin(_state.FailedAt, _ages().RetryInterval))
+        {
+            // The load serves everybody, so it takes nothing along from the request that set it off.
+            var state = _state;
+            using var noFlow = ExecutionContext.SuppressFlow();
+            state.Load = Task.Run(() => LoadAsync(state));
+        }
+
+        return _state.Load;
+    }
+
+    private async Task LoadAsync(State state)
+    {
+        PepperKeySet? keys = null;
+        try
+        {
+            using var timeout = new CancellationTokenSource(_ages().LoadTimeout, _time);
+            var load = Task.Run(() => _source.LoadAsync(timeout.Token));
+            keys = await load.WaitAsync(timeout.Token).ConfigureAwait(false)
+                ?? throw new InvalidOperationException("The key source gave no keys.");
+        }
+        catch (Exception error)
+        {
+            _logger.KeySourceFailed(_source.GetType().Name, error.GetType().Name);
+        }
+
+        lock (_gate)
+        {
+            var now = _time.GetTimestamp();
+            state.Load = null;
+            state.FailedAt = keys is null ? now : null;
+            if (keys is not null)
+            {
+                (state.Keys, state.LoadedAt) = (keys, now);
+            }
+        }
+    }
+
+    private sealed class State
+    {
+        public PepperKeySet? Keys { get; set; }
+
+        public long LoadedAt { get; set; }
+
+        public long? FailedAt { get; set; }
+
+        /// <summary>When an unknown id last caused a load.</summary>
+        public long? MissedAt { get; set; }
+
+        public Task? Load { get; set; }
+    }
+}

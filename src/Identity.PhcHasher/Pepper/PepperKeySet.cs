@@ -1,0 +1,57 @@
+using System.Buffers;
+using System.Security.Cryptography;
+
+namespace Identity.PhcHasher;
+
+/// <summary>Pepper keys by id, and which of them new hashes get.</summary>
+public sealed class PepperKeySet
+{
+    internal const int MinimumKeyLength = 32;
+    internal const int MaxIdLength = 8;
+    internal const string IdRule = "1 to 8 letters, digits, dots and hyphens";
+
+    private static readonly SearchValues<char> InId =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789.-");
+
+    private readonly Dictionary<string, byte[]> _cipherKeys = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Makes a set. It keeps no reference to the keys, so the caller may wipe them.</summary>
+    /// <param name="current">The id of the key for new hashes; null if they get no pepper.</param>
+    /// <param name="keys">Keys of 32 bytes or more, by an id of 1 to 8 letters, digits, dots and hyphens.</param>
+    /// <exception cref="ArgumentException">A key or an id breaks these rules. Ids ignore case.</exception>
+    public PepperKeySet(string? current, IEnumerable<KeyValuePair<string, byte[]>> keys)
+    {
+        ArgumentNullException.ThrowIfNull(keys);
+        foreach (var (id, key) in keys)
+        {
+            if (!IsId(id) || key is not { Length: >= MinimumKeyLength } || !_cipherKeys.TryAdd(id, DeriveCipherKey(key)))
+            {
+                throw new ArgumentException($"Each key needs 32 bytes or more, and its own id of {IdRule}.", nameof(keys));
+            }
+        }
+
+        Current = current is null || _cipherKeys.ContainsKey(current)
+            ? current
+            : throw new ArgumentException("The current id names none of the keys.", nameof(current));
+    }
+
+    /// <summary>The id of the key for new hashes, or null.</summary>
+    public string? Current { get; }
+
+    internal static PepperKeySet Empty { get; } = new(null, []);
+
+    internal static bool IsId(ReadOnlySpan<char> text) =>
+        text.Length is > 0 and <= MaxIdLength && !text.ContainsAnyExcept(InId);
+
+    internal bool IsCurrent(string? id) => string.Equals(id, Current, StringComparison.OrdinalIgnoreCase);
+
+    internal byte[]? FindCipherKey(string id) => _cipherKeys.GetValueOrDefault(id);
+
+    // Lets a key have any length, and keeps it apart from other uses of the same bytes.
+    private static byte[] DeriveCipherKey(byte[] key)
+    {
+        var derived = GC.AllocateArray<byte>(32, pinned: true);
+        HKDF.DeriveKey(HashAlgorithmName.SHA256, key, derived, salt: [], "Identity.PhcHasher pep1"u8);
+        return derived;
+    }
+}

@@ -1,0 +1,12 @@
+using Identity.PhcHasher.Policies;
+
+namespace Identity.PhcHasher.Pipeline;
+
+/// <summary>One call to the service. It keeps the settings that it began with, whatever is reloaded meanwhile.</summary>
+/// <param name="Settings">The settings.</param>
+/// <param name="Policy">The policy that it writes and judges by.</param>
+/// <param name="Options">The caller's options.</param>
+/// <param name="Synchronous">Whether it blocks instead of yielding.</param>
+/// <param name="Cancellation">The caller's token.</param>
+internal sealed record Call(
+    HasherSettings Settings, Policy Policy, HashCallOptions? Options, bool Synchronous, CancellationToken Cancellation);

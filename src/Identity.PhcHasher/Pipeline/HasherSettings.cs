@@ -1,0 +1,46 @@
+using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Policies;
+
+namespace Identity.PhcHasher.Pipeline;
+
+internal sealed record QueueLimits(int Threads, long MemoryKiB, int MaxLength, TimeSpan MaxWait);
+
+internal sealed record CacheAges(TimeSpan FreshFor, TimeSpan MaxAge, TimeSpan RetryInterval, TimeSpan LoadTimeout);
+
+/// <summary>One valid state of the options, copied, so that nothing can change it afterwards.</summary>
+internal sealed class HasherSettings
+{
+    public required Policy DefaultPolicy { get; init; }
+
+    public required IReadOnlyDictionary<string, Policy> NamedPolicies { get; init; }
+
+    public required FormatCatalog Formats { get; init; }
+
+    public required Limits Limits { get; init; }
+
+    public required QueueLimits Queue { get; init; }
+
+    public required PepperKeySet ConfiguredKeys { get; init; }
+
+    public required CacheAges CacheAges { get; init; }
+
+    public required FailurePadding Padding { get; init; }
+
+    public required string Engine { get; init; }
+
+    public required bool PepperRequired { get; init; }
+
+    public required bool AllowPlaintext { get; init; }
+
+    public required bool RehashEnabled { get; init; }
+
+    public required bool RequireExactMatch { get; init; }
+
+    public required bool RotateSecurityStamp { get; init; }
+
+    public required bool ReplaceManagers { get; init; }
+
+    public bool HasWeakPolicy => NamedPolicies.Values.Append(DefaultPolicy).Any(p => !Owasp.IsMetBy(p.Template));
+
+    public Policy? FindPolicy(string? name) => name is null ? DefaultPolicy : NamedPolicies.GetValueOrDefault(name);
+}

@@ -1,0 +1,137 @@
+using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Pepper;
+using Identity.PhcHasher.Wrapping;
+
+namespace Identity.PhcHasher.Pipeline;
+
+/// <summary>The one way from a database value to a <see cref="StoredHash"/>. No value makes it throw.</summary>
+internal static class StoredHashReader
+{
+    public static async ValueTask<StoredHash> ReadAsync(string? value, int passwordLength, KeyProvider keys, Call call)
+    {
+        var settings = call.Settings;
+        var text = Unpad(value);
+        if (text.Length == 0)
+        {
+            return new StoredHash().Failed(PasswordVerdict.NoPassword, "no password is set");
+        }
+
+        if (settings.Limits.CheckStoredLength(text.Length) is { } tooLong)
+        {
+            return new StoredHash().Failed(PasswordVerdict.OverLimit, tooLong);
+        }
+
+        var stored = PhcEnvelope.Pepper.Marks(text)
+            ? await OpenAsync(text, keys, call).ConfigureAwait(false)
+            : new() { Text = text, Keys = await keys.GetAsync(null, call).ConfigureAwait(false) };
+        if (stored.Problem is null)
+        {
+            stored = Parse(stored, settings.Formats);
+        }
+
+        return stored.Problem is null ? Admit(WithPaddedPlaintext(stored, value!, settings), passwordLength, settings) : stored;
+    }
+
+    /// <summary>Parses a string that has no pepper, and applies no rule of the configuration but its formats.</summary>
+    public static StoredHash Parse(string text, FormatCatalog formats) => Parse(new StoredHash { Text = text }, formats);
+
+    // CHAR columns, fixed C buffers and line-based imports leave these behind.
+    private static string Unpad(string? value) => value?.TrimEnd(' ', '\0', '\r', '\n') ?? "";
+
+    private static async ValueTask<StoredHash> OpenAsync(string text, KeyProvider provider, Call call)
+    {
+        var stored = new StoredHash();
+        try
+        {
+            var (phc, keyId) = PepperSeal.Parse(text);
+            var keys = await provider.GetAsync(keyId, call).ConfigureAwait(false);
+            var key = keys?.FindCipherKey(keyId);
+            stored = new() { KeyId = keyId, Keys = keys, Text = key is null ? null : PepperSeal.TryOpen(phc, key) };
+            return stored.Text is not null ? stored : stored.Failed(
+                PasswordVerdict.KeyUnavailable,
+                keys is null ? $"it needs pepper key '{keyId}', and {KeyProvider.SourceIsDown}"
+                : key is null ? $"it needs pepper key '{keyId}', which is missing"
+                : $"pepper key '{keyId}' does not open it: the key is wrong, or the string was cut or changed");
+        }
+        catch (MalformedHashException error)
+        {
+            return stored.Failed(PasswordVerdict.Malformed, error.Message);
+        }
+    }
+
+    private static StoredHash Parse(StoredHash stored, FormatCatalog formats)
+    {
+        var text = stored.Text!;
+        if (PhcEnvelope.Wrap.Marks(text))
+        {
+            return ParseWrapped(stored, formats);
+        }
+
+        var (own, problem, format, cause) = formats.Parse(text);
+        return own.Length > 0 ? stored with { OwnReadings = own, Readings = formats.Expand(own) } : problem switch
+        {
+            ParseProblem.Malformed => stored.Failed(PasswordVerdict.Malformed, cause, format),
+            ParseProblem.Unsupported => stored.Failed(PasswordVerdict.Unsupported, cause, format),
+            _ when DjangoFormat.IsUnusable(text) => stored.Failed(PasswordVerdict.NoPassword, "it is marked unusable"),
+            _ => stored.Failed(PasswordVerdict.Unrecognized, cause),
+        };
+    }
+
+    private static StoredHash ParseWrapped(StoredHash stored, FormatCatalog formats)
+    {
+        try
+        {
+            var (outer, own) = WrapFormat.Parse(stored.Text!, formats);
+            return stored with { Outer = outer, OwnReadings = own, Readings = formats.Expand(own) };
+        }
+        catch (Exception error) when (error is MalformedHashException or UnsupportedHashException or SettingException)
+        {
+            var verdict = error switch
+            {
+                MalformedHashException => PasswordVerdict.Malformed,
+                UnsupportedHashException => PasswordVerdict.Unsupported,
+                _ => PasswordVerdict.KeyUnavailable,
+            };
+            return stored.Failed(verdict, error.Message, FormatCatalogBuilder.WrappedName);
+        }
+    }
+
+    // What looks like padding after a password in the clear may be the end of that password.
+    private static StoredHash WithPaddedPlaintext(StoredHash stored, string value, HasherSettings settings)
+    {
+        if (stored.OwnReadings[0].Plaintext is not { } plaintext
+            || value.Length == stored.Text!.Length
+            || !stored.Text.EndsWith(plaintext, StringComparison.Ordinal)
+            || settings.Limits.CheckStoredLength(value.Length) is not null)
+        {
+            return stored;
+        }
+
+        Reading[] own = [.. stored.OwnReadings, .. settings.Formats.Parse(value).Readings];
+        return stored with { OwnReadings = own, Readings = settings.Formats.Expand(own) };
+    }
+
+    private static StoredHash Admit(StoredHash stored, int passwordLength, HasherSettings settings)
+    {
+        if (!settings.AllowPlaintext && stored.Readings.Exists(reading => reading.Plaintext is not null))
+        {
+            return stored.Failed(PasswordVerdict.Unsupported, "it is plaintext, which needs AllowPlaintext");
+        }
+
+        if (settings.PepperRequired && stored.KeyId is null)
+        {
+            return stored.Failed(PasswordVerdict.Unsupported, "it has no pepper, and Pepper:Required is on");
+        }
+
+        var cost = stored.CostFor(passwordLength);
+        if (settings.Limits.Check(cost) is { } overLimit)
+        {
+            return stored.Failed(PasswordVerdict.OverLimit, overLimit);
+        }
+
+        return Limits.CheckMachine(cost) is { } overMachine
+            ? stored with { Problem = new(PasswordVerdict.OverLimit, stored.Format, overMachine) { IsOperatorFault = true } }
+            : stored;
+    }
+}

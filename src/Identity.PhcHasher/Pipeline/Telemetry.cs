@@ -1,0 +1,90 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Identity.PhcHasher.Pipeline;
+
+/// <summary>The metrics, and the log events that go with them. No tag holds anything that a user wrote.</summary>
+internal sealed class Telemetry(ILogger logger, Meter meter)
+{
+    /// <summary>The name of the meter and of the log category.</summary>
+    public const string Name = "Identity.PhcHasher";
+
+    private const int RefusalLogIntervalMs = 10_000;
+
+    private static readonly InstrumentAdvice<double> Seconds = new()
+    {
+        HistogramBucketBoundaries = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60],
+    };
+
+    private readonly Counter<long> _verifications =
+        meter.CreateCounter<long>("phc.verifications", "{verification}", "Passwords checked, by format and verdict.");
+
+    private readonly Counter<long> _rehashes =
+        meter.CreateCounter<long>("phc.rehashes", "{rehash}", "Rehashes at login, saved or lost.");
+
+    private readonly Histogram<double> _duration =
+        meter.CreateHistogram("phc.duration", "s", "Time spent hashing, without the wait.", advice: Seconds);
+
+    private readonly UpDownCounter<long> _depth =
+        meter.CreateUpDownCounter<long>("phc.queue.depth", "{call}", "Calls that wait for their turn.");
+
+    private readonly Histogram<double> _wait =
+        meter.CreateHistogram("phc.queue.wait", "s", "Time that admitted calls waited.", advice: Seconds);
+
+    private readonly Counter<long> _refusals =
+        meter.CreateCounter<long>("phc.queue.refusals", "{call}", "Calls that got no turn, by reason.");
+
+    private long _nextRefusalLog;
+
+    public static Telemetry Unlogged { get; } = new(NullLogger.Instance, new(Name));
+
+    public ILogger Logger { get; } = logger;
+
+    public VerifyResult Verified(VerifyResult result)
+    {
+        var (verdict, format) = (result.Verdict, result.Format ?? "unknown");
+        _verifications.Add(1, new("format", format), new("verdict", Enum.GetName(verdict)));
+        if (result.IsOperatorFault)
+        {
+            Logger.OperatorFault(verdict, result.Cause);
+        }
+        else if (result.Cause is not null && verdict != PasswordVerdict.NoPassword)
+        {
+            Logger.NotVerifiable(verdict, format, result.Cause);
+        }
+
+        return result;
+    }
+
+    public void RehashSaved(string userId, string? format)
+    {
+        _rehashes.Add(1, new("format", format), new("outcome", "saved"));
+        Logger.RehashSaved(userId, format);
+    }
+
+    public void RehashLost(string userId, string? format, string cause)
+    {
+        _rehashes.Add(1, new("format", format), new("outcome", "lost"));
+        Logger.RehashLost(userId, format, cause);
+    }
+
+    public void Worked(string operation, TimeSpan time) =>
+        _duration.Record(time.TotalSeconds, new KeyValuePair<string, object?>("operation", operation));
+
+    public void Waited(TimeSpan time) => _wait.Record(time.TotalSeconds);
+
+    public void QueueChanged(int change) => _depth.Add(change);
+
+    public void Refused(string reason)
+    {
+        _refusals.Add(1, new KeyValuePair<string, object?>("reason", reason));
+
+        // A storm should not also be a storm of log lines.
+        var (now, next) = (Environment.TickCount64, Volatile.Read(ref _nextRefusalLog));
+        if (now >= next && Interlocked.CompareExchange(ref _nextRefusalLog, now + RefusalLogIntervalMs, next) == next)
+        {
+            Logger.Busy(reason);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Security.Cryptography;
+using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Recipes;
+
+namespace Identity.PhcHasher.Policies;
+
+internal delegate string HashSpeller(HashFunction function, ReadOnlySpan<byte> digest);
+
+/// <summary>A checked policy: what it writes, and which hashes it is content with.</summary>
+/// <param name="format">The format that reads what it writes.</param>
+/// <param name="create">Gives its function over a salt.</param>
+/// <param name="spell">Gives the stored string.</param>
+internal sealed class Policy(string format, Func<byte[], HashFunction> create, HashSpeller spell)
+{
+    private const int SaltLength = 16;
+    private const int AmpleDigestLength = 32;
+
+    public string Format { get; } = format;
+
+    public HashSpeller Spell { get; } = spell;
+
+    /// <summary>Its function over a salt of no importance.</summary>
+    public HashFunction Template { get; } = create(new byte[SaltLength]);
+
+    public bool PrefersKonscious { get; init; }
+
+    /// <summary>The built-in hasher could not read a pepper or a wrap, and reading is the point of that policy.</summary>
+    public bool IsIdentityV3 => Format == AspNetIdentityFormat.Definition.Name;
+
+    public static bool BcryptWouldCut(int passwordBytes) => passwordBytes > BcryptCore.KeyLength;
+
+    public HashFunction CreateFunction(byte[]? salt = null) =>
+        create(salt ?? RandomNumberGenerator.GetBytes(SaltLength));
+
+    /// <summary>A string of this policy that no password matches.</summary>
+    public string Decoy() => Spell(CreateFunction(), RandomNumberGenerator.GetBytes(Template.Length));
+
+    /// <summary>Why this password cannot be stored, in words for its owner; null if it can.</summary>
+    public string? Refusal(ReadOnlySpan<byte> password) =>
+        Template is not BcryptFunction ? null
+        : BcryptWouldCut(password.Length) ? $"Passwords must be at most {BcryptCore.KeyLength} bytes long."
+        : password.Contains((byte)0) ? "Passwords must not contain the NUL character."
+        : null;
+
+    /// <summary>Why the string, whose first reading this is, should be replaced.</summary>
+    public RehashReasons Judge(string stored, Reading reading, bool requireExactMatch)
+    {
+        var function = reading.Recipe.Function;
+        if (function.Name != Template.Name || function.GetType() != Template.GetType())
+        {
+            return RehashReasons.OtherAlgorithm;
+        }
+
+        var isOwn = reading is { IsVariant: false, Recipe.Steps: [] }
+            && reading.Format == Format
+            && Spell(function, reading.Digest) == stored;
+        return (isOwn ? RehashReasons.None : RehashReasons.ForeignFormat)
+            | (IsWeaker(function) ? RehashReasons.WeakerParameters
+                : requireExactMatch && !IsExact(function) ? RehashReasons.OtherParameters
+                : RehashReasons.None);
+    }
+
+    private bool IsWeaker(HashFunction function) =>
+        Strength.Of(function).CompareTo(Strength.Of(Template)) < 0
+        || function.Salt.Length < Math.Min(Template.Salt.Length, SaltLength)
+        || function.Length < Math.Min(Template.Length, AmpleDigestLength);
+
+    private bool IsExact(HashFunction function) =>
+        function.Parameters.SequenceEqual(Template.Parameters)
+        && function.Salt.Length == Template.Salt.Length
+        && function.Length == Template.Length
+        && (function as BcryptFunction)?.Revision == (Template as BcryptFunction)?.Revision;
+}

@@ -1,0 +1,69 @@
+using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Recipes;
+
+namespace Identity.PhcHasher;
+
+/// <summary>What a stored string shows without its password. It holds no digest.</summary>
+public sealed class HashInfo
+{
+    private readonly HashFunction? _function;
+
+    internal HashInfo(StoredHash stored, RehashReasons reasons)
+    {
+        Reading? first = stored.Readings is [var reading, ..] ? reading : null;
+        _function = stored.Outer ?? first?.Recipe.Function;
+        Verdict = stored.Problem?.Verdict
+            ?? (reasons == RehashReasons.None ? PasswordVerdict.Valid : PasswordVerdict.ValidNeedsRehash);
+        (Format, Cause, PepperKeyId, RehashReasons) = (stored.Format, stored.Problem?.Cause, stored.KeyId, reasons);
+        WrappedFormat = stored.Outer is null ? null : first?.Format;
+        Salt = stored.Outer?.Salt ?? first?.Recipe.Salt;
+        IsPlaintext = first?.Plaintext is not null;
+        ImpliedDate = first?.ImpliedDate;
+    }
+
+    /// <summary>What the right password would get, with rehashing on.</summary>
+    public PasswordVerdict Verdict { get; }
+
+    /// <summary>Whether the right password would be accepted.</summary>
+    public bool IsReadable => Verdict is PasswordVerdict.Valid or PasswordVerdict.ValidNeedsRehash;
+
+    /// <summary>Why it cannot be read, or null if it can. Safe to log.</summary>
+    public string? Cause { get; }
+
+    /// <summary>The format's name, as under <c>Legacy</c>; <c>wrapped</c> for a wrapped hash; null if unknown.</summary>
+    public string? Format { get; }
+
+    /// <summary>The format that a wrapped hash was made from; otherwise null.</summary>
+    public string? WrappedFormat { get; }
+
+    /// <summary>The function, such as <c>argon2id</c> or <c>pbkdf2-sha256</c>; of a wrapped hash, the outer.</summary>
+    public string? Algorithm => _function?.Name;
+
+    /// <summary>That function's numbers, such as <c>m</c>, <c>t</c> and <c>p</c>, in their usual order.</summary>
+    public IReadOnlyList<KeyValuePair<string, long>> Parameters => field ??= [.. _function?.Parameters ?? []];
+
+    /// <summary>The salt; empty if there is none.</summary>
+    public ReadOnlyMemory<byte> Salt { get; }
+
+    /// <summary>The digest's length in bytes.</summary>
+    public int DigestLength => _function?.Length ?? 0;
+
+    /// <summary>The id of the pepper key that it names, even if that key is missing; otherwise null.</summary>
+    public string? PepperKeyId { get; }
+
+    /// <summary>Why a rehash is due, whether or not rehashing is on.</summary>
+    public RehashReasons RehashReasons { get; }
+
+    /// <summary>Whether the string holds the password itself.</summary>
+    public bool IsPlaintext { get; }
+
+    /// <summary>For <c>credentials</c>, the last moment at which its producer wrote this iteration count.</summary>
+    public DateTimeOffset? ImpliedDate { get; }
+
+    /// <summary>Whether <see cref="ImpliedDate"/> lies more than <paramref name="age"/> back; false without one.</summary>
+    /// <param name="age">The age.</param>
+    /// <param name="time">The clock; by default the system's.</param>
+    public bool IsOlderThan(TimeSpan age, TimeProvider? time = null) =>
+        (time ?? TimeProvider.System).GetUtcNow() - ImpliedDate > age;
+}

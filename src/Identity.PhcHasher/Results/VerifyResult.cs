@@ -1,0 +1,30 @@
+namespace Identity.PhcHasher;
+
+/// <summary>The outcome of checking a password against a stored hash.</summary>
+public sealed class VerifyResult
+{
+    internal VerifyResult(PasswordVerdict verdict, string? format = null, string? cause = null) =>
+        (Verdict, Format, Cause) = (verdict, format, cause);
+
+    /// <summary>How it ended.</summary>
+    public PasswordVerdict Verdict { get; }
+
+    /// <summary>Whether the password matches.</summary>
+    public bool IsMatch => Verdict is PasswordVerdict.Valid or PasswordVerdict.ValidNeedsRehash;
+
+    /// <summary>The format that read the string, or null if none did.</summary>
+    public string? Format { get; }
+
+    /// <summary>Why the password could not be checked, or null if it was. Safe to log.</summary>
+    public string? Cause { get; }
+
+    /// <summary>Whether the right password would have failed too, for a reason that an operator can mend.</summary>
+    internal bool IsOperatorFault
+    {
+        get => field || Verdict == PasswordVerdict.KeyUnavailable;
+        init;
+    }
+
+    /// <summary>The replacement hash, where a sign-in asked for one and it could be made.</summary>
+    internal string? NewHash { get; init; }
+}

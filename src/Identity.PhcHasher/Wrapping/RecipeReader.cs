@@ -1,0 +1,120 @@
+using System.Text;
+using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Recipes;
+
+namespace Identity.PhcHasher.Wrapping;
+
+/// <summary>
+/// Reads what <see cref="RecipeWriter"/> wrote, trusting none of it. Throws <see cref="SettingException"/> for a secret
+/// that is no longer configured.
+/// </summary>
+internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
+{
+    private const int MaxDigestLength = 4096;
+    private const int MaxItems = 64;
+    private const int MaxGrowth = 32;
+
+    private int _position;
+    private string _format = "";
+
+    public bool HasMore => _position < bytes.Length;
+
+    public (string Format, int TagIndex, Recipe Recipe) Read()
+    {
+        _format = Text();
+        MalformedHashException.ThrowUnless(PhcSyntax.IsName(_format), "the recipe names no format");
+        var tagIndex = Number(MaxItems);
+        var recipe = new Recipe(Function(), Repeat(Step));
+        MalformedHashException.ThrowUnless(
+            recipe.Function.Length >= recipe.Function.MinimumLength, "the recipe's digest is too short");
+        MalformedHashException.ThrowUnless(recipe.Growth <= MaxGrowth, "the recipe's steps inflate the password");
+        return (_format, tagIndex, recipe);
+    }
+
+    private HashFunction Function() => (FunctionCode)Number(int.MaxValue) switch
+    {
+        FunctionCode.Argon2 =>
+            new Argon2Function((Argon2Type)Number(2), Number(), Number(), Number(), Number(), Bytes(), Length())
+            {
+                AssociatedData = Bytes(),
+            },
+        FunctionCode.Scrypt => new ScryptFunction(Number(), Number(), Number(), Bytes(), Length()),
+        FunctionCode.Bcrypt => new BcryptFunction(Number(), Number(), Bytes()),
+        FunctionCode.Pbkdf2 => new Pbkdf2Function(Digest(), Number(), Bytes(), Length())
+        {
+            SaltSuffix = Text() is { Length: > 0 } setting ? Secret(setting) : null,
+        },
+        FunctionCode.Digest => new DigestFunction(Digest(), Number()),
+        FunctionCode.Hmac => new HmacFunction(Digest(), Bytes()),
+        FunctionCode.Phpass => new PhpassFunction(Digest(), Number(), Bytes()),
+        FunctionCode.Md5Crypt => new Md5CryptFunction(Bytes(), Bytes()),
+        FunctionCode.ShaCrypt => new ShaCryptFunction(Digest(), Number(), Bytes()),
+        FunctionCode.Firebase => new FirebaseFunction(Number(), Number(), Bytes(), Secret(Text()), Secret(Text())),
+        FunctionCode.Application => Application(Bytes(), Length(), Repeat(() => KeyValuePair.Create(Text(), Number()))),
+        _ => throw new MalformedHashException("the recipe's function is unknown"),
+    };
+
+    private ApplicationFunction Application(byte[] salt, int length, KeyValuePair<string, long>[] parameters) => new(
+        catalog.GetApplicationFormat(_format), ApplicationFunction.Guard(() => new HashRecipe(salt, length, parameters)));
+
+    private InputStep Step()
+    {
+        var kind = (StepKind)Number(int.MaxValue);
+        MalformedHashException.ThrowUnless(Enum.IsDefined(kind), "a step of the recipe is unknown");
+        return new(
+            kind,
+            kind is StepKind.Digest or StepKind.Hmac ? Digest().Code : kind.TakesNumber() ? Number(int.MaxValue) : 0,
+            kind.TakesData() ? Bytes() : null,
+            kind is StepKind.PrependSecret or StepKind.AppendSecret ? Secret(Text()) : null);
+    }
+
+    private Secret Secret(string setting)
+    {
+        MalformedHashException.ThrowUnless(
+            setting is "Pepper" or "SignerKey" or "SaltSeparator", "the recipe names an unknown secret");
+        return catalog.SettingsOf(_format).Secret(setting, mayBeEmpty: setting == "SaltSeparator");
+    }
+
+    private DigestAlgorithm Digest()
+    {
+        var code = Number();
+        return DigestAlgorithm.All.FirstOrDefault(digest => digest.Code == code)
+            ?? throw new MalformedHashException("the recipe's digest is unknown");
+    }
+
+    private T[] Repeat<T>(Func<T> read) => [.. Enumerable.Range(0, Number(MaxItems)).Select(_ => read())];
+
+    private int Length() => Number(MaxDigestLength);
+
+    private string Text() => Encoding.UTF8.GetString(Bytes());
+
+    private byte[] Bytes()
+    {
+        var length = Number();
+        MalformedHashException.ThrowUnless(length <= bytes.Length - _position, "the recipe is cut short");
+        return bytes[_position..(_position += (int)length)];
+    }
+
+    private int Number(int maximum) => Number() is var number && number <= maximum
+        ? (int)number
+        : throw new MalformedHashException("a number in the recipe is too large");
+
+    private long Number()
+    {
+        long number = 0;
+        for (var shift = 0; shift < 63; shift += 7)
+        {
+            MalformedHashException.ThrowUnless(HasMore, "the recipe is cut short");
+            var next = bytes[_position++];
+            number |= (long)(next & 0x7F) << shift;
+            if (next < 0x80)
+            {
+                return number;
+            }
+        }
+
+        throw new MalformedHashException("a number in the recipe is too large");
+    }
+}
