@@ -1,0 +1,22 @@
+using Microsoft.AspNetCore.Identity;
+
+namespace SampleWebApp.Data;
+
+/// <summary>An account as it would arrive from another system, with a hash that the named software wrote.</summary>
+public sealed record DemoAccount(string Name, string WrittenBy, string Password, string Hash)
+{
+    /// <summary>Registered users get a GUID, so none of them can be taken for a demo account.</summary>
+    public string Id => $"demo-{Name}";
+
+    /// <summary>A rehash keeps the security stamp and a new password replaces it.</summary>
+    public bool HasOriginalPassword(IdentityUser user) => user.SecurityStamp == Id;
+
+    public IdentityUser ToUser() => new(Name)
+    {
+        Id = Id,
+        NormalizedUserName = Name.ToUpperInvariant(),
+        PasswordHash = Hash,
+        SecurityStamp = Id,
+        LockoutEnabled = true,
+    };
+}

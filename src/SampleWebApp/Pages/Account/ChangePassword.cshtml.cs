@@ -1,0 +1,36 @@
+using System.ComponentModel.DataAnnotations;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Mvc;
+
+namespace SampleWebApp.Pages.Account;
+
+[Authorize]
+public sealed class ChangePasswordModel(UserManager<IdentityUser> users, SignInManager<IdentityUser> signIn)
+    : NewPasswordPage
+{
+    [BindProperty, Required, Display(Name = "Current password")]
+    public string CurrentPassword { get; set; } = "";
+
+    public async Task<IActionResult> OnPostAsync()
+    {
+        if (await users.GetUserAsync(User) is not { } user)
+        {
+            return Challenge();
+        }
+
+        if (!IsFormValid())
+        {
+            return Page();
+        }
+
+        var result = await users.ChangePasswordAsync(user, CurrentPassword, NewPassword);
+        if (!result.Succeeded)
+        {
+            return Refuse(result.Errors);
+        }
+
+        await signIn.RefreshSignInAsync(user);
+        return GoHome("Your password is changed, and your other sessions are signed out.");
+    }
+}
