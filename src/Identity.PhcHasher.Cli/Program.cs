@@ -1,4 +1,5 @@
-using System.CommandLine;
+using Identity.PhcHasher.Cli.Shell;
 
-return await new RootCommand("Tune a password hashing policy, and audit, upgrade or import a user table.")
-    .Parse(args).InvokeAsync();
+using var interrupt = new Interrupt();
+using var terminal = Terminal.OfProcess();
+return await Tool.RunAsync(args, terminal, interrupt.Token);

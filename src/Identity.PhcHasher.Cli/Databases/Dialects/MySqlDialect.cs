@@ -1,0 +1,54 @@
+using System.Data.Common;
+using MySqlConnector;
+
+namespace Identity.PhcHasher.Cli.Databases;
+
+internal sealed class MySqlDialect : SqlDialect
+{
+    public override string Name => "mysql";
+
+    public override string TablesSql => """
+        SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_TYPE LIKE '%VIEW', TABLE_SCHEMA <=> DATABASE()
+        FROM information_schema.TABLES
+        WHERE TABLE_SCHEMA NOT IN ('information_schema', 'performance_schema', 'mysql', 'sys')
+        """;
+
+    // The catalogue ignores letter case, and table names need not.
+    public override string ColumnsSql => """
+        SELECT c.COLUMN_NAME, c.DATA_TYPE, c.CHARACTER_MAXIMUM_LENGTH, c.IS_NULLABLE = 'YES',
+            COALESCE(c.COLUMN_DEFAULT, 'NULL') <> 'NULL' OR c.EXTRA LIKE '%auto_increment%' OR c.EXTRA LIKE '%GENERATED%',
+            c.COLUMN_NAME IN (
+                SELECT MAX(s.COLUMN_NAME) FROM information_schema.STATISTICS s
+                WHERE s.TABLE_SCHEMA = @schema AND s.TABLE_NAME = @name AND s.NON_UNIQUE = 0
+                AND CAST(s.TABLE_NAME AS BINARY) = CAST(@name AS BINARY)
+                GROUP BY s.INDEX_NAME HAVING COUNT(*) = 1 AND COUNT(s.COLUMN_NAME) = 1)
+        FROM information_schema.COLUMNS c
+        WHERE c.TABLE_SCHEMA = @schema AND c.TABLE_NAME = @name
+        AND CAST(c.TABLE_NAME AS BINARY) = CAST(@name AS BINARY)
+        ORDER BY c.ORDINAL_POSITION
+        """;
+
+    // Outside strict mode a value that is too long is cut without an error. Setting the whole mode also drops
+    // NO_BACKSLASH_ESCAPES, under which the driver's quoting of values would be wrong.
+    public override string SessionSql => "SET SESSION sql_mode = 'STRICT_ALL_TABLES'";
+
+    // By default the driver takes every char(36) for a GUID, and fails on one that is not.
+    public override DbConnection CreateConnection(string connectionString, bool readOnly) => new MySqlConnection(
+        new MySqlConnectionStringBuilder(connectionString)
+        {
+            Pooling = false,
+            GuidFormat = MySqlGuidFormat.None,
+            OldGuids = false,
+            TreatTinyAsBoolean = false,
+            NoBackslashEscapes = false,
+        }.ConnectionString);
+
+    public override string Quote(string identifier) => $"`{identifier.Replace("`", "``")}`";
+
+    public override string HoldsExactly(ColumnFacts column, string parameter) => column.Kind == ColumnKind.Binary
+        ? $"{Quote(column.Name)} = {parameter}"
+        : $"CAST(CONVERT({Quote(column.Name)} USING utf8mb4) AS BINARY) = CAST({parameter} AS BINARY)";
+
+    public override DbParameter Parameter(string name, object? value, ColumnFacts? column = null) =>
+        new MySqlParameter(name, value is Guid guid ? guid.ToString() : value ?? DBNull.Value);
+}

@@ -1,0 +1,57 @@
+using System.Data.Common;
+using Npgsql;
+using NpgsqlTypes;
+
+namespace Identity.PhcHasher.Cli.Databases;
+
+internal sealed class PostgresDialect : SqlDialect
+{
+    public override string Name => "postgres";
+
+    public override string TablesSql => """
+        SELECT n.nspname::text, c.relname::text, c.relkind IN ('v', 'm'), pg_table_is_visible(c.oid)
+        FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+        WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND n.nspname NOT IN ('pg_catalog', 'information_schema')
+        """;
+
+    // A domain counts as its base type. A unique index does not reach the tables that inherit from its own.
+    public override string ColumnsSql => """
+        SELECT a.attname::text, b.typname::text,
+            CASE WHEN b.typname IN ('varchar', 'bpchar') THEN nullif(greatest(a.atttypmod, t.typtypmod), -1) - 4 END,
+            NOT a.attnotnull, a.atthasdef OR a.attidentity <> '',
+            (c.relkind = 'p' OR NOT c.relhassubclass) AND EXISTS (
+                SELECT 1 FROM pg_index i WHERE i.indrelid = c.oid AND i.indisunique AND i.indisvalid
+                AND i.indnkeyatts = 1 AND i.indkey[0] = a.attnum AND i.indpred IS NULL)
+        FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+        JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+        JOIN pg_type t ON t.oid = a.atttypid
+        JOIN pg_type b ON b.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
+        WHERE n.nspname = @schema AND c.relname = @name ORDER BY a.attnum
+        """;
+
+    // A row-level policy that would hide rows then raises an error, so that no scan passes for complete.
+    public override string SessionSql => "SET row_security = off";
+
+    public override DbConnection CreateConnection(string connectionString, bool readOnly)
+    {
+        var builder = new NpgsqlConnectionStringBuilder(connectionString)
+        {
+            Pooling = false,
+            Multiplexing = false,
+            IncludeErrorDetail = false,
+        };
+        builder.ApplicationName ??= "phc";
+        return new NpgsqlConnection(builder.ConnectionString);
+    }
+
+    // The cast to text takes the padding off a char(n), so the parameter takes the same way.
+    public override string HoldsExactly(ColumnFacts column, string parameter) => column.Kind == ColumnKind.Binary
+        ? $"{Quote(column.Name)} = {parameter}"
+        : $"{Quote(column.Name)}::text COLLATE \"C\" = {parameter}{(column.Type == "bpchar" ? "::bpchar" : "")}::text";
+
+    // As text, a string would make a citext or char(n) key compare in another order than it sorts in.
+    public override DbParameter Parameter(string name, object? value, ColumnFacts? column = null) =>
+        value is string && column is not null
+            ? new NpgsqlParameter(name, NpgsqlDbType.Unknown) { Value = value }
+            : new NpgsqlParameter(name, value ?? DBNull.Value);
+}

@@ -1,0 +1,15 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+
+namespace Identity.PhcHasher.Cli.Settings;
+
+/// <summary>The library, set up as the application sets it up.</summary>
+internal sealed class Hasher(ServiceProvider services) : IDisposable
+{
+    public PasswordHashService Service { get; } = services.GetRequiredService<PasswordHashService>();
+
+    public PhcPasswordHasherOptions Options { get; } =
+        services.GetRequiredService<IOptions<PhcPasswordHasherOptions>>().Value;
+
+    public void Dispose() => services.Dispose();
+}

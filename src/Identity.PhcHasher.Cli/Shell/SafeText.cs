@@ -1,0 +1,27 @@
+using System.Globalization;
+using System.Text;
+
+namespace Identity.PhcHasher.Cli.Shell;
+
+internal static class SafeText
+{
+    /// <summary>Spells out, as JSON would, each character that could steer a terminal or reorder its text.</summary>
+    public static string Escape(string text)
+    {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
+        var safe = new StringBuilder();
+        foreach (var character in text)
+        {
+            _ = char.GetUnicodeCategory(character) is UnicodeCategory.Control or UnicodeCategory.Format
+                or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+                ? safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}")
+                : safe.Append(character);
+        }
+
+        return safe.ToString();
+    }
+}
