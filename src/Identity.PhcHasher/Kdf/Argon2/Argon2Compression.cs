@@ -35,6 +35,11 @@ internal static unsafe class Argon2Compression<TWords>
                 p[2] ^ q[2], p[6] ^ q[6], p[10] ^ q[10], p[14] ^ q[14],
                 p[3] ^ q[3], p[7] ^ q[7], p[11] ^ q[11], p[15] ^ q[15],
                 v, 2, 6, 10, 14, 3, 7, 11, 15);
+        }
+
+        // The diagonal steps have loops of their own, so that no step follows directly on one it must wait for.
+        for (TWords* v = (TWords*)rows; v < rows + 1; v += 16)
+        {
             MixTwo(v[0], v[5], v[10], v[15], v[1], v[6], v[11], v[12], v, 0, 5, 10, 15, 1, 6, 11, 12);
         }
     }
@@ -62,6 +67,10 @@ internal static unsafe class Argon2Compression<TWords>
             MixTwo(a, c, e, g, b, d, f, h, v, 0, 4, 8, 12, 2, 6, 10, 14);
             TWords.Transpose(q + 1, out a, out b, out c, out d, out e, out f, out g, out h);
             MixTwo(a, c, e, g, b, d, f, h, v, 1, 5, 9, 13, 3, 7, 11, 15);
+        }
+
+        for (TWords* v = (TWords*)columns; v < columns + 1; v += 16)
+        {
             MixTwo(v[0], v[5], v[10], v[15], v[1], v[6], v[11], v[12], v, 0, 5, 10, 15, 1, 6, 11, 12);
             MixTwo(v[2], v[7], v[8], v[13], v[3], v[4], v[9], v[14], v, 2, 7, 8, 13, 3, 4, 9, 14);
         }
