@@ -28,6 +28,15 @@ public sealed class NativeMemoryPoolTests : IDisposable
     }
 
     [Fact]
+    public void Only_new_memory_is_populated()
+    {
+        Pool.Rent(1024).Dispose();
+        Pool.Rent(1024).Dispose();
+
+        Assert.Equal((1, 1), (_pages.Allocations, _pages.Populations));
+    }
+
+    [Fact]
     public void A_lease_disposed_twice_is_returned_once()
     {
         MemoryLease lease = Pool.Rent(1024);

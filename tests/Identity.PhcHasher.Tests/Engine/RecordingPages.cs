@@ -25,6 +25,8 @@ internal sealed unsafe class RecordingPages : IPageSource, IDisposable
 
     public int Allocations { get; private set; }
 
+    public int Populations { get; private set; }
+
     public long HeldBytes => _held.Values.Sum();
 
     public long NonZeroBytes =>
@@ -43,6 +45,12 @@ internal sealed unsafe class RecordingPages : IPageSource, IDisposable
         _held.Add((nint)start + Margin, (int)length);
         Allocations++;
         return (nint)start + Margin;
+    }
+
+    public void Populate(nint address, long length)
+    {
+        Assert.Equal(_held[address], length);
+        Populations++;
     }
 
     public void Free(nint address, long length)

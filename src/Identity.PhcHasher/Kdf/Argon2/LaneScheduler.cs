@@ -27,8 +27,15 @@ internal sealed class LaneScheduler
     /// <summary>Fills every segment, or throws the first failure. Either way, every helper has ended.</summary>
     public static void Run(ISegmentFiller filler, int passes, int lanes, int spareThreads)
     {
+        int helperCount = Math.Clamp(spareThreads, 0, lanes - 1);
+        if (helperCount == 0)
+        {
+            RunAlone(filler, passes, lanes);
+            return;
+        }
+
         var scheduler = new LaneScheduler(filler, passes, lanes);
-        var helpers = new Thread?[Math.Clamp(spareThreads, 0, lanes - 1)];
+        var helpers = new Thread?[helperCount];
         try
         {
             for (int i = 0; i < helpers.Length; i++)
@@ -49,6 +56,20 @@ internal sealed class LaneScheduler
         if (scheduler._failure is not null)
         {
             ExceptionDispatchInfo.Throw(scheduler._failure);
+        }
+    }
+
+    private static void RunAlone(ISegmentFiller filler, int passes, int lanes)
+    {
+        for (int pass = 0; pass < passes; pass++)
+        {
+            for (int slice = 0; slice < Argon2Segment.SlicesPerPass; slice++)
+            {
+                for (int lane = 0; lane < lanes; lane++)
+                {
+                    filler.Fill(pass, slice, lane);
+                }
+            }
         }
     }
 

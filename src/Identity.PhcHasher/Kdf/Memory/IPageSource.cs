@@ -7,6 +7,9 @@ internal interface IPageSource
     /// <exception cref="InsufficientMemoryException">The memory is not to be had.</exception>
     nint Allocate(long length);
 
+    /// <summary>A hint that all of a new allocation is about to be written. May be slow; never throws.</summary>
+    void Populate(nint address, long length);
+
     /// <summary>Gives back what <see cref="Allocate"/> returned for the same length.</summary>
     void Free(nint address, long length);
 }

@@ -28,13 +28,23 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
     public MemoryLease Rent(long length)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
+        nint? reused;
+        nint address;
         lock (_gate)
         {
-            nint address = TakeIdle(length) ?? Allocate(length);
+            reused = TakeIdle(length);
+            address = reused ?? Allocate(length);
             _rentedBytes += length;
             _peakBytes = Math.Max(_peakBytes, _rentedBytes);
-            return new MemoryLease(this, address, length);
         }
+
+        // Outside the lock, so that other hashes do not wait for it.
+        if (reused is null)
+        {
+            pages.Populate(address, length);
+        }
+
+        return new MemoryLease(this, address, length);
     }
 
     /// <summary>For <see cref="MemoryLease"/>, which has wiped the buffer.</summary>

@@ -16,6 +16,7 @@ internal sealed unsafe partial class SystemPages : IPageSource
     private const int MapFailed = -1;
     private const int MadvHugePage = 14;
     private const int MadvDontDump = 16;
+    private const int MadvPopulateWrite = 23;
 
     public nint Allocate(long length)
     {
@@ -28,6 +29,15 @@ internal sealed unsafe partial class SystemPages : IPageSource
         return address != 0
             ? address
             : throw new InsufficientMemoryException($"Could not get {length} bytes of memory for a password hash.");
+    }
+
+    // Without huge pages, one call is much cheaper than a fault for each page. Kernels before 5.14 refuse it.
+    public void Populate(nint address, long length)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = Madvise(address, (nuint)length, MadvPopulateWrite);
+        }
     }
 
     public void Free(nint address, long length)
