@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Identity.PhcHasher.Benchmarks;
 
-/// <summary>The first verify of a new process: building the service, compiling, the self-test and page faults.</summary>
+/// <summary>What a new process pays before and in its first verify: compiling, the self-test, page faults.</summary>
 internal static class ColdStart
 {
     public const string Command = "first-verify";
