@@ -40,8 +40,9 @@ internal static class PhcAlgorithms
             phc.GetNumber(name);
         }
 
-        foreach (var (name, _) in phc.Parameters)
+        for (var i = 0; i < phc.Parameters.Count; i++)
         {
+            var name = phc.Parameters[i].Key;
             if (!numbers.Contains(name) && !optional.Contains(name))
             {
                 throw PhcSyntax.Error(phc.Id, $"parameter {name} is unknown");

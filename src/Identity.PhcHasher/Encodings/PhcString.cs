@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using System.Text;
+using System.Runtime.CompilerServices;
 using Identity.PhcHasher.Encodings;
 
 namespace Identity.PhcHasher;
@@ -23,14 +23,16 @@ public sealed class PhcString
         IEnumerable<KeyValuePair<string, string>> parameters,
         ReadOnlySpan<byte> salt,
         ReadOnlySpan<byte> hash)
+        : this(id, version, parameters.ToArray(), (salt.ToArray(), hash.ToArray()))
+    {
+    }
+
+    /// <summary>Keeps the arrays instead of copying them.</summary>
+    internal PhcString(string id, int? version, KeyValuePair<string, string>[] parameters, (byte[], byte[]) saltAndHash)
     {
         ArgumentNullException.ThrowIfNull(id);
-        ArgumentNullException.ThrowIfNull(parameters);
-        Id = id;
-        Version = version;
-        _parameters = [.. parameters];
-        Salt = salt.ToArray();
-        Hash = hash.ToArray();
+        (Id, Version, _parameters) = (id, version, parameters);
+        (Salt, Hash) = saltAndHash;
         PhcSyntax.Check(this);
     }
 
@@ -101,28 +103,42 @@ public sealed class PhcString
     }
 
     /// <summary>The whole string, digest included, so do not log it.</summary>
-    public override string ToString() => $"{Header()}${Base64Dialect.Standard.Encode(Hash.Span)}";
+    public override string ToString() => Write(withHash: true);
 
     /// <summary>Everything before the last <c>$</c>.</summary>
-    internal string Header()
-    {
-        var text = new StringBuilder("$", 96).Append(Id);
-        if (Version is { } version)
-        {
-            text.Append(CultureInfo.InvariantCulture, $"$v={version}");
-        }
-
-        for (var i = 0; i < _parameters.Length; i++)
-        {
-            text.Append(i == 0 ? '$' : ',').Append(_parameters[i].Key).Append('=').Append(_parameters[i].Value);
-        }
-
-        return text.Append('$').Append(Base64Dialect.Standard.Encode(Salt.Span)).ToString();
-    }
+    internal string Header() => Write(withHash: false);
 
     internal long GetNumber(string name) => PhcSyntax.ParseDecimal(
         Id, name, GetParameter(name) ?? throw new MalformedHashException($"{Id}: parameter {name} is missing"));
 
     internal static KeyValuePair<string, string> Parameter(string name, long value) =>
         new(name, value.ToString(CultureInfo.InvariantCulture));
+
+    private string Write(bool withHash)
+    {
+        var text = new DefaultInterpolatedStringHandler(0, 0, CultureInfo.InvariantCulture, stackalloc char[256]);
+        text.AppendLiteral("$");
+        text.AppendLiteral(Id);
+        if (Version is { } version)
+        {
+            text.AppendLiteral("$v=");
+            text.AppendFormatted(version);
+        }
+
+        for (var i = 0; i < _parameters.Length; i++)
+        {
+            text.AppendLiteral(i == 0 ? "$" : ",");
+            text.AppendLiteral(_parameters[i].Key);
+            text.AppendLiteral("=");
+            text.AppendLiteral(_parameters[i].Value);
+        }
+
+        foreach (var bytes in withHash ? [Salt, Hash] : (ReadOnlySpan<ReadOnlyMemory<byte>>)[Salt])
+        {
+            text.AppendLiteral("$");
+            text.AppendLiteral(Base64Dialect.Standard.Encode(bytes.Span));
+        }
+
+        return text.ToStringAndClear();
+    }
 }

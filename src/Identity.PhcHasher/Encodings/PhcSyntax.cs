@@ -5,12 +5,13 @@ namespace Identity.PhcHasher.Encodings;
 
 /// <summary>
 /// The grammar of the PHC string format. Deviations: salt and hash are required and are base64, the salt may be
-/// empty, and padding is read but never written.
+/// empty, there are at most 64 parameters, and padding is read but never written.
 /// </summary>
 internal static class PhcSyntax
 {
     public const int MaxNameLength = 32;
 
+    private const int MaxParameters = 64;
     private const string NameCharacters = "abcdefghijklmnopqrstuvwxyz0123456789-";
 
     private static readonly SearchValues<char> InName = SearchValues.Create(NameCharacters);
@@ -23,23 +24,25 @@ internal static class PhcSyntax
     public static PhcString Parse(string text)
     {
         MalformedHashException.ThrowUnless(text.StartsWith('$'), "a PHC string starts with $");
-        var fields = text.Split('$', 7).AsSpan(1);
-        var id = fields[0];
+        var all = text.AsSpan();
+        Span<Range> fields = stackalloc Range[7];
+        fields = fields[1..all.Split(fields, '$')];
+        var id = text[fields[0]];
         CheckId(id);
         fields = fields[1..];
 
         int? version = null;
-        if (!fields.IsEmpty && fields[0].HasPrefix("v=") && !fields[0].Contains(',', StringComparison.Ordinal))
+        if (!fields.IsEmpty && all[fields[0]] is ['v', '=', .. var digits] && !digits.Contains(','))
         {
-            var number = ParseDecimal(id, "v", fields[0].AsSpan(2));
+            var number = ParseDecimal(id, "v", digits);
             version = number <= int.MaxValue ? (int)number : throw Error(id, "the version is out of range");
             fields = fields[1..];
         }
 
         KeyValuePair<string, string>[] parameters = [];
-        if (fields.Length > 2 || (!fields.IsEmpty && fields[0].AsSpan().TrimEnd('=').Contains('=')))
+        if (fields.Length > 2 || (!fields.IsEmpty && all[fields[0]].TrimEnd('=').Contains('=')))
         {
-            parameters = ParseParameters(id, fields[0]);
+            parameters = ParseParameters(id, all[fields[0]]);
             fields = fields[1..];
         }
 
@@ -53,7 +56,7 @@ internal static class PhcSyntax
             });
         }
 
-        return new PhcString(id, version, parameters, Decode(id, fields[0], "salt"), Decode(id, fields[1], "hash"));
+        return new(id, version, parameters, (Decode(id, all[fields[0]], "salt"), Decode(id, all[fields[1]], "hash")));
     }
 
     public static void Check(PhcString phc)
@@ -64,9 +67,14 @@ internal static class PhcSyntax
             throw Error(phc.Id, phc.Hash.IsEmpty ? "the hash is empty" : "the version is out of range");
         }
 
-        var names = new HashSet<string>(phc.Parameters.Count);
-        foreach (var (name, value) in phc.Parameters)
+        if (phc.Parameters.Count > MaxParameters)
         {
+            throw Error(phc.Id, $"there are more than {MaxParameters} parameters");
+        }
+
+        for (var i = 0; i < phc.Parameters.Count; i++)
+        {
+            var (name, value) = phc.Parameters[i];
             if (!IsName(name) || name == "v")
             {
                 throw Error(phc.Id, "a parameter's name is not 1 to 32 of a-z, 0-9 and -, or is the reserved v");
@@ -77,9 +85,12 @@ internal static class PhcSyntax
                 throw Error(phc.Id, $"parameter {name} is empty or has a character that is not allowed");
             }
 
-            if (!names.Add(name))
+            for (var earlier = 0; earlier < i; earlier++)
             {
-                throw Error(phc.Id, $"parameter {name} is given twice");
+                if (phc.Parameters[earlier].Key == name)
+                {
+                    throw Error(phc.Id, $"parameter {name} is given twice");
+                }
             }
         }
     }
@@ -112,6 +123,6 @@ internal static class PhcSyntax
         return parameters;
     }
 
-    private static byte[] Decode(string id, string text, string field) =>
+    private static byte[] Decode(string id, ReadOnlySpan<char> text, string field) =>
         Base64Dialect.Standard.TryDecode(text) ?? throw Error(id, $"the {field} is not valid base64, or is cut short");
 }

@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
@@ -9,7 +10,11 @@ namespace Identity.PhcHasher.Formats;
 /// <param name="OnlyVariants">Whether it parses only for its look-alikes, and is itself off.</param>
 /// <param name="Variants">The readings that configuration adds to its own.</param>
 internal sealed record ConfiguredFormat(
-    FormatDefinition Definition, FormatSettings Settings, Parser? Parse, bool OnlyVariants, Variant[] Variants);
+    FormatDefinition Definition, FormatSettings Settings, Parser? Parse, bool OnlyVariants, Variant[] Variants)
+{
+    /// <summary>Whether one of the format's own recipes is tried, and not just its variants.</summary>
+    public bool Tries(Recipe recipe) => !OnlyVariants && !Array.Exists(Variants, v => v.Supersedes(recipe));
+}
 
 /// <summary>All formats under one configuration. Every format that is on is asked, since shapes overlap.</summary>
 internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IPasswordHashFormat> applicationFormats)
@@ -65,7 +70,7 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
         var all = new List<Reading>(own.Length);
         foreach (var reading in own)
         {
-            if (_byName.GetValueOrDefault(reading.Format) is not { OnlyVariants: true })
+            if (_byName.GetValueOrDefault(reading.Format)?.Tries(reading.Recipe) ?? true)
             {
                 all.Add(reading);
             }

@@ -11,17 +11,18 @@ internal static class StoredHashReader
     public static async ValueTask<StoredHash> ReadAsync(string? value, int passwordLength, KeyProvider keys, Call call)
     {
         var settings = call.Settings;
-        var text = Unpad(value);
-        if (text.Length == 0)
+        var length = UnpaddedLength(value);
+        if (length == 0)
         {
             return new StoredHash().Failed(PasswordVerdict.NoPassword, "no password is set");
         }
 
-        if (settings.Limits.CheckStoredLength(text.Length) is { } tooLong)
+        if (settings.Limits.CheckStoredLength(length) is { } tooLong)
         {
             return new StoredHash().Failed(PasswordVerdict.OverLimit, tooLong);
         }
 
+        var text = value![..length];
         var stored = PhcEnvelope.Pepper.Marks(text)
             ? await OpenAsync(text, keys, call).ConfigureAwait(false)
             : new() { Text = text, Keys = await keys.GetAsync(null, call).ConfigureAwait(false) };
@@ -30,14 +31,16 @@ internal static class StoredHashReader
             stored = Parse(stored, settings.Formats);
         }
 
-        return stored.Problem is null ? Admit(WithPaddedPlaintext(stored, value!, settings), passwordLength, settings) : stored;
+        return stored.Problem is null
+            ? Admit(WithPaddedPlaintext(stored, value, settings), passwordLength, settings)
+            : stored;
     }
 
     /// <summary>Parses a string that has no pepper, and applies no rule of the configuration but its formats.</summary>
     public static StoredHash Parse(string text, FormatCatalog formats) => Parse(new StoredHash { Text = text }, formats);
 
     // CHAR columns, fixed C buffers and line-based imports leave these behind.
-    private static string Unpad(string? value) => value?.TrimEnd(' ', '\0', '\r', '\n') ?? "";
+    private static int UnpaddedLength(string? value) => value.AsSpan().LastIndexOfAnyExcept(" \0\r\n") + 1;
 
     private static async ValueTask<StoredHash> OpenAsync(string text, KeyProvider provider, Call call)
     {
@@ -83,7 +86,9 @@ internal static class StoredHashReader
         try
         {
             var (outer, own) = WrapFormat.Parse(stored.Text!, formats);
-            return stored with { Outer = outer, OwnReadings = own, Readings = formats.Expand(own) };
+            var readings = formats.Expand(own);
+            MalformedHashException.ThrowUnless(readings.Count > 0, "its recipe does not fit its format");
+            return stored with { Outer = outer, OwnReadings = own, Readings = readings };
         }
         catch (Exception error) when (error is MalformedHashException or UnsupportedHashException or SettingException)
         {
@@ -101,6 +106,7 @@ internal static class StoredHashReader
     private static StoredHash WithPaddedPlaintext(StoredHash stored, string value, HasherSettings settings)
     {
         if (stored.OwnReadings[0].Plaintext is not { } plaintext
+            || stored.KeyId is not null
             || value.Length == stored.Text!.Length
             || !stored.Text.EndsWith(plaintext, StringComparison.Ordinal)
             || settings.Limits.CheckStoredLength(value.Length) is not null)

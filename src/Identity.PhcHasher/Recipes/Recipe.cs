@@ -15,6 +15,11 @@ internal sealed record Recipe(HashFunction Function, params InputStep[] Steps)
 
     public Cost CostFor(int passwordLength)
     {
+        if (Steps.Length == 0)
+        {
+            return Function.CostFor(passwordLength);
+        }
+
         var joined = Steps.Sum(step => (step.Secret?.Value ?? step.Data)?.Length ?? 0);
         return Function.CostFor((int)Math.Min((passwordLength + joined) * Growth, int.MaxValue));
     }

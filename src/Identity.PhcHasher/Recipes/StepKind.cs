@@ -12,25 +12,28 @@ internal enum StepKind
     Hex = 7,
     Base64 = 8,
     Utf16 = 9,
-    Latin1 = 10,
-    LowBytes = 11,
-    TrimUnicode = 12,
-    TrimPhp = 13,
-    AddSlashes = 14,
-    EscapeHtml = 15,
-    StopAtNul = 16,
-    IfAtMost = 17,
-    IfChanged = 18,
-    BcryptUnterminated = 19,
-    BcryptSignExtended = 20,
-    BcryptWrappedAround = 21,
-    BcryptUtf16Units = 22,
+    TrimUnicode = 10,
+    TrimPhp = 11,
+    AddSlashes = 12,
+    IfAtMost = 13,
+    IfChanged = 14,
+    BcryptUnterminated = 15,
+    BcryptSignExtended = 16,
+
+    // Only configuration adds these, so they are never stored.
+    Latin1 = 1000,
+    LowBytes,
+    EscapeHtml,
+    StopAtNul,
+    BcryptWrappedAround,
+    BcryptUtf16Units,
 }
 
 internal static class StepKinds
 {
-    public static bool TakesNumber(this StepKind kind) =>
-        kind is StepKind.Digest or StepKind.Hmac or StepKind.IfAtMost or StepKind.BcryptWrappedAround;
+    public static bool IsStorable(this StepKind kind) => kind is >= StepKind.Prepend and <= StepKind.BcryptSignExtended;
+
+    public static bool TakesNumber(this StepKind kind) => kind is StepKind.Digest or StepKind.Hmac or StepKind.IfAtMost;
 
     public static bool TakesData(this StepKind kind) => kind is StepKind.Prepend or StepKind.Append or StepKind.Hmac;
 

@@ -62,7 +62,7 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
     private InputStep Step()
     {
         var kind = (StepKind)Number(int.MaxValue);
-        MalformedHashException.ThrowUnless(Enum.IsDefined(kind), "a step of the recipe is unknown");
+        MalformedHashException.ThrowUnless(kind.IsStorable(), "a step of the recipe is unknown");
         return new(
             kind,
             kind is StepKind.Digest or StepKind.Hmac ? Digest().Code : kind.TakesNumber() ? Number(int.MaxValue) : 0,

@@ -13,7 +13,7 @@ internal static class PhcForm
     public static PhcString Write(HashFunction function, ReadOnlySpan<byte> digest)
     {
         var (id, version, parameters) = Describe(function);
-        return new(id, version, parameters, function.Salt, digest);
+        return new(id, version, parameters, (function.Salt, digest.ToArray()));
     }
 
     /// <summary>Reads a string whose parameter list <see cref="PhcString.Parse"/> has checked.</summary>

@@ -7,49 +7,57 @@ namespace Identity.PhcHasher.Formats;
 /// <param name="Apply">Gives the further recipe, or null where the variant has no bearing.</param>
 internal sealed record Variant(string Format, Func<Recipe, Recipe?> Apply)
 {
+    private const string Encoding = "PasswordEncoding";
+    private const string Transform = "PasswordTransform";
+
     /// <summary>The settings that every format takes, for what a site did to a password before hashing it.</summary>
-    public static string[] CommonSettings { get; } = ["PasswordEncoding", "PasswordTransform"];
+    public static string[] CommonSettings { get; } = [Encoding, Transform];
+
+    private bool IsLatin1 { get; init; }
 
     public static IEnumerable<Variant> Of(FormatDefinition format, FormatSettings settings)
     {
-        foreach (var steps in Preparations(settings))
+        InputStep[] transforms =
+            [.. settings.Choices(Transform, "trim", "addslashes", "htmlspecialchars").Select(TransformNamed)];
+        if (transforms.Length > 0)
         {
-            yield return new(format.Name, recipe => recipe.After([.. steps, StepKind.IfChanged]));
+            yield return new(format.Name, recipe => recipe.After([.. transforms, StepKind.IfChanged]));
+        }
+
+        var isLatin1 = settings.Choice(Encoding, "utf-8", "iso-8859-1") != "utf-8";
+        if (isLatin1)
+        {
+            yield return new(format.Name, recipe => recipe.After([.. transforms, StepKind.Latin1, StepKind.IfChanged]))
+            {
+                IsLatin1 = true,
+            };
         }
 
         foreach (var quirk in format.Quirks.Where(settings.HasQuirk))
         {
-            yield return new(format.Name, recipe => Quirks.Apply(quirk, recipe));
+            InputStep[] first = isLatin1 && quirk == Quirks.SignExtension ? [StepKind.Latin1] : [];
+            yield return new(format.Name, recipe => Quirks.Apply(quirk, recipe)?.After(first));
         }
 
         if (format == Argon2Format.Definition && settings.Has("Pepper"))
         {
             var key = settings.Secret("Pepper").Value;
-            yield return new(
-                format.Name,
-                recipe => recipe.Function is Argon2Function argon2 ? recipe with { Function = argon2.WithKey(key) } : null);
+            yield return new(format.Name, recipe =>
+                recipe.Function is Argon2Function argon2 ? recipe with { Function = argon2.WithKey(key) } : null);
         }
     }
 
-    private static IEnumerable<InputStep[]> Preparations(FormatSettings settings)
+    /// <summary>
+    /// Whether it stands in place of this recipe, not beside it. bcrypt's sign extension loses so much that UTF-8 of
+    /// one password gives the key of another in Latin-1, so it is tried in the site's encoding only.
+    /// </summary>
+    public bool Supersedes(Recipe recipe) =>
+        IsLatin1 && recipe.Steps.Any(step => step.Kind == StepKind.BcryptSignExtended);
+
+    private static InputStep TransformNamed(string name) => name switch
     {
-        InputStep[] transforms =
-        [
-            .. settings.Choices("PasswordTransform", "trim", "addslashes", "htmlspecialchars").Select(name => name switch
-            {
-                "trim" => StepKind.TrimPhp,
-                "addslashes" => StepKind.AddSlashes,
-                _ => StepKind.EscapeHtml,
-            }),
-        ];
-        if (transforms.Length > 0)
-        {
-            yield return transforms;
-        }
-
-        if (settings.Choice("PasswordEncoding", "utf-8", "iso-8859-1") != "utf-8")
-        {
-            yield return [.. transforms, StepKind.Latin1];
-        }
-    }
+        "trim" => StepKind.TrimPhp,
+        "addslashes" => StepKind.AddSlashes,
+        _ => StepKind.EscapeHtml,
+    };
 }

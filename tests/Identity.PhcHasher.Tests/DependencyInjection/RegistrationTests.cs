@@ -1,0 +1,156 @@
+using Identity.PhcHasher.IdentityAdapter;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Identity.PhcHasher.Tests.DependencyInjection;
+
+public sealed class RegistrationTests
+{
+    public static TheoryData<string> Ways => ["AddIdentity", "AddIdentityCore", "AddDefaultIdentity", "AddIdentityApiEndpoints"];
+
+    [Theory]
+    [MemberData(nameof(Ways))]
+    public void After_Identity_it_takes_over_however_often_it_is_called(string way)
+    {
+        using var app = Build(services =>
+        {
+            AddIdentity(services, way).AddPhcPasswordHasher();
+            services.AddPhcPasswordHasher();
+            services.AddPhcPasswordHasher<Member>(options => options.UseCheapHashingForTests());
+        });
+        using var scope = app.Services.CreateScope();
+
+        var users = Assert.IsType<PhcUserManager<Member>>(scope.ServiceProvider.GetService<UserManager<Member>>());
+        Assert.StartsWith("$argon2id$v=19$m=8,", users.PasswordHasher.HashPassword(new(), "password"));
+        Assert.Single(users.PasswordValidators.OfType<NewPasswordValidator<Member>>());
+        Assert.Single(users.PasswordValidators.OfType<PasswordValidator<Member>>());
+        Assert.Equal(
+            way == "AddIdentityCore" ? null : typeof(PhcSignInManager<Member>),
+            scope.ServiceProvider.GetService<SignInManager<Member>>()?.GetType());
+        Assert.Empty(Logged(app, "OwnManagers"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Ways))]
+    public async Task Before_Identity_it_stops_start_up(string way)
+    {
+        await using var app = Build(services => AddIdentity(services.AddPhcPasswordHasher().Services, way));
+
+        var error = await Assert.ThrowsAsync<OptionsValidationException>(() => app.StartAsync());
+
+        Assert.Contains("AddPhcPasswordHasher<Member>()", error.Message);
+    }
+
+    [Fact]
+    public void Without_a_host_being_shadowed_is_an_error_too()
+    {
+        var services = new ServiceCollection().AddPhcPasswordHasher().Services;
+        services.AddIdentityCore<Member>();
+        using var provider = services.BuildServiceProvider();
+
+        var error = Assert.Throws<OptionsValidationException>(provider.GetRequiredService<IPasswordHasher<Member>>);
+
+        Assert.Contains("AddPhcPasswordHasher", error.Message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Ways))]
+    public async Task Before_Identity_with_a_user_type_it_wins(string way)
+    {
+        await using var app = Build(services => AddIdentity(services.AddPhcPasswordHasher<Member>().Services, way));
+        await app.StartAsync();
+        using var scope = app.Services.CreateScope();
+
+        var users = Assert.IsType<PhcUserManager<Member>>(scope.ServiceProvider.GetService<UserManager<Member>>());
+        Assert.IsType<PhcPasswordHasher<Member>>(users.PasswordHasher);
+        Assert.Single(users.PasswordValidators.OfType<PasswordValidator<Member>>());
+
+        // Some of Identity's calls add the stock sign-in manager unconditionally. That must not go unsaid.
+        var isOurs = scope.ServiceProvider.GetService<SignInManager<Member>>() is PhcSignInManager<Member>;
+        Assert.Equal(isOurs ? 0 : 1, Logged(app, "OwnManagers").Count);
+    }
+
+    [Fact]
+    public void A_bare_collection_serves_any_user_type()
+    {
+        using var provider = new ServiceCollection().AddPhcPasswordHasher().Services
+            .BuildServiceProvider(new ServiceProviderOptions { ValidateOnBuild = true, ValidateScopes = true });
+
+        Assert.Equal(97, provider.GetRequiredService<IPasswordHasher<string>>().HashPassword(null, "password").Length);
+    }
+
+    [Fact]
+    public void A_given_section_is_bound_and_named_in_errors()
+    {
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection([new("Auth:Hashing:Preset", "OwaspBcrypt")]).Build();
+        PasswordHashService Resolve() => new ServiceCollection()
+            .AddPhcPasswordHasher(configuration.GetSection("Auth:Hashing")).Services
+            .BuildServiceProvider().GetRequiredService<PasswordHashService>();
+
+        Assert.StartsWith("$2b$10$", Resolve().Hash("password"));
+
+        configuration["Auth:Hashing:Bcrypt:Cost"] = "4";
+        Assert.StartsWith("Auth:Hashing:Bcrypt:Cost is 4", Assert.Throws<OptionsValidationException>(Resolve).Message);
+    }
+
+    [Fact]
+    public void Code_has_the_last_word_over_the_default_section()
+    {
+        using var app = Build(services =>
+        {
+            services.Configure<PhcPasswordHasherOptions>(options => options.Bcrypt.Cost = 11);
+            services.AddPhcPasswordHasher();
+        });
+        app.Configuration["PhcPasswordHasher:Preset"] = "OwaspBcrypt";
+
+        Assert.StartsWith("$2b$11$", app.Services.GetRequiredService<PasswordHashService>().Hash("password"));
+    }
+
+    [Fact]
+    public void An_earlier_hasher_is_replaced_and_a_later_one_is_logged()
+    {
+        using var earlier = Build(s => AddIdentity(s.AddScoped<IPasswordHasher<Member>, OwnHasher>(), "AddIdentity").AddPhcPasswordHasher());
+        using var later = Build(s => AddIdentity(s, "AddIdentity").AddPhcPasswordHasher().Services.AddScoped<IPasswordHasher<Member>, OwnHasher>());
+
+        Assert.IsType<PhcPasswordHasher<Member>>(earlier.Services.GetService<IPasswordHasher<Member>>());
+        Assert.Empty(Logged(earlier, "OwnHasher"));
+        Assert.Contains(nameof(OwnHasher), Assert.Single(Logged(later, "OwnHasher")));
+    }
+
+    private static WebApplication Build(Action<IServiceCollection> register)
+    {
+        var builder = WebApplication.CreateSlimBuilder(["--urls", "http://127.0.0.1:0"]);
+        builder.Host.UseDefaultServiceProvider(options => options.ValidateOnBuild = options.ValidateScopes = true);
+        builder.Logging.ClearProviders().AddFakeLogging();
+        builder.Services.AddAuthentication().Services.AddDbContext<Database>(db => db.UseSqlite("Data Source=:memory:"));
+        register(builder.Services);
+        return builder.Build();
+    }
+
+    private static IdentityBuilder AddIdentity(IServiceCollection services, string way) => (way switch
+    {
+        "AddIdentity" => services.AddIdentity<Member, IdentityRole<int>>(),
+        "AddIdentityCore" => services.AddIdentityCore<Member>(),
+        "AddDefaultIdentity" => services.AddDefaultIdentity<Member>(),
+        _ => services.AddIdentityApiEndpoints<Member>(),
+    }).AddEntityFrameworkStores<Database>();
+
+    private static List<string> Logged(WebApplication app, string eventName)
+    {
+        app.Services.GetRequiredService<PasswordHashService>();
+        return [.. app.Services.GetFakeLogCollector().GetSnapshot().Where(log => log.Id.Name == eventName).Select(log => log.Message)];
+    }
+
+    public sealed class Member : IdentityUser<int>;
+
+    private sealed class OwnHasher : PasswordHasher<Member>;
+
+    private sealed class Database(DbContextOptions<Database> options)
+        : Microsoft.AspNetCore.Identity.EntityFrameworkCore.IdentityDbContext<Member, IdentityRole<int>, int>(options);
+}
