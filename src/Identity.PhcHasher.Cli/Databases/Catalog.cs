@@ -13,14 +13,17 @@ internal static class Catalog
     {
         var dialect = database.Dialect;
         var tables = await database.ListAsync(
-            dialect.TablesSql, row => new Entry(Text(row, 0), Text(row, 1), Flag(row, 2), Flag(row, 3)));
+            dialect.TablesSql, row => new Entry(Text(row, 0), Text(row, 1), Flag(row, 2), Flag(row, 3), Flag(row, 4)));
         var table = Choose(tables, name, dialect);
         var columns = await database.ListAsync(
             dialect.ColumnsSql,
             row => ReadColumn(row, dialect),
             dialect.Parameter("@schema", table.Schema),
             dialect.Parameter("@name", table.Name));
-        return new(table.Name, $"{dialect.Quote(table.Schema)}.{dialect.Quote(table.Name)}", table.IsView, columns);
+        return new(table.Name, $"{dialect.Quote(table.Schema)}.{dialect.Quote(table.Name)}", table.IsView, columns)
+        {
+            HasRowSecurity = table.HasRowSecurity,
+        };
     }
 
     private static Entry Choose(List<Entry> tables, string name, SqlDialect dialect)
@@ -62,5 +65,5 @@ internal static class Catalog
     private static bool Flag(DbDataReader row, int index) =>
         !row.IsDBNull(index) && Convert.ToBoolean(row.GetValue(index), CultureInfo.InvariantCulture);
 
-    private sealed record Entry(string Schema, string Name, bool IsView, bool IsVisible);
+    private sealed record Entry(string Schema, string Name, bool IsView, bool IsVisible, bool HasRowSecurity);
 }

@@ -8,7 +8,14 @@ internal sealed class DatabaseOptions
 {
     public const string ConnectionVariable = "PHC_CONNECTION";
 
-    private readonly Option<string> _provider = new("--provider") { Description = "The database.", Required = true };
+    private static readonly string Providers = string.Join(", ", SqlDialect.All.Select(dialect => dialect.Name));
+
+    private readonly Option<string> _provider = new("--provider")
+    {
+        Description = $"One of {Providers}.",
+        HelpName = "name",
+        Required = true,
+    };
 
     private readonly Option<string> _connection = new("--connection")
     {
@@ -21,22 +28,21 @@ internal sealed class DatabaseOptions
     private readonly Option<string> _hashColumn = Name("--hash-column", "PasswordHash", "The column of the hash.");
 
     /// <summary>Adds the options to the command.</summary>
-    public DatabaseOptions(Command command)
-    {
-        _provider.AcceptOnlyFromAmong([.. SqlDialect.All.Select(dialect => dialect.Name)]);
+    public DatabaseOptions(Command command) =>
         Array.ForEach([_provider, _connection, _table, _idColumn, _hashColumn], command.Add);
-    }
 
     public static Option<bool> CreateApplyOption() =>
         new("--apply") { Description = "Write the changes. Without it, nothing is written." };
 
     public Task<Database> OpenAsync(Invocation run, bool readOnly)
     {
+        var dialect = SqlDialect.All.FirstOrDefault(
+            known => known.Name.Equals(run.Get(_provider), StringComparison.OrdinalIgnoreCase))
+            ?? throw new ToolException($"--provider must be one of {Providers}.");
         var connectionString = run.Get(_connection) ?? run.Terminal.Environment.GetValueOrDefault(ConnectionVariable);
         return string.IsNullOrWhiteSpace(connectionString)
             ? throw new ToolException($"Give the connection string with --connection, or in {ConnectionVariable}.")
-            : Database.OpenAsync(
-                SqlDialect.All.Single(dialect => dialect.Name == run.Get(_provider)), connectionString, readOnly, run);
+            : Database.OpenAsync(dialect, connectionString, readOnly, run);
     }
 
     public async Task<UserTable> DescribeAsync(Invocation run, Database database)

@@ -11,7 +11,10 @@ internal abstract class SqlDialect
     /// <summary>The value of <c>--provider</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Gives every table's schema and name, whether it is a view, and whether its bare name finds it.</summary>
+    /// <summary>
+    /// Gives every table's schema and name, and whether it is a view, its bare name finds it, and row-level security
+    /// applies to it.
+    /// </summary>
     public abstract string TablesSql { get; }
 
     /// <summary>Gives the <see cref="ColumnFacts"/>, but for the kind, of table <c>@name</c> in <c>@schema</c>.</summary>

@@ -9,6 +9,9 @@ namespace Identity.PhcHasher.Cli.Databases;
 /// <param name="Columns">In their order.</param>
 internal sealed record TableFacts(string Name, string Sql, bool IsView, IReadOnlyList<ColumnFacts> Columns)
 {
+    /// <summary>Whether a row-level policy may hide rows from this connection.</summary>
+    public bool HasRowSecurity { get; init; }
+
     /// <summary>The column of that name or else the only one like it, so that PasswordHash finds password_hash.</summary>
     public ColumnFacts? FindColumn(string name) =>
         Columns.FirstOrDefault(column => column.Name == name)

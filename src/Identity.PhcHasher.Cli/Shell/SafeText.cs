@@ -6,7 +6,7 @@ namespace Identity.PhcHasher.Cli.Shell;
 internal static class SafeText
 {
     /// <summary>Spells out, as JSON would, each character that could steer a terminal or reorder its text.</summary>
-    public static string Escape(string text)
+    public static string Escape(string text, string keep = "")
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
@@ -16,12 +16,14 @@ internal static class SafeText
         var safe = new StringBuilder();
         foreach (var character in text)
         {
-            _ = char.GetUnicodeCategory(character) is UnicodeCategory.Control or UnicodeCategory.Format
-                or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+            _ = IsUnsafe(character) && !keep.Contains(character)
                 ? safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}")
                 : safe.Append(character);
         }
 
         return safe.ToString();
     }
+
+    private static bool IsUnsafe(char character) => char.GetUnicodeCategory(character) is UnicodeCategory.Control
+        or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 }

@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Data.Common;
 using System.Globalization;
+using Identity.PhcHasher.Cli.Templates;
 using Microsoft.Extensions.Options;
 
 namespace Identity.PhcHasher.Cli.Shell;
@@ -68,7 +69,7 @@ internal static class Tool
 
     private static IEnumerable<string> Explain(Exception error, Invocation run) => error switch
     {
-        ToolException => [error.Message],
+        ToolException or TemplateException => [error.Message],
         OptionsValidationException invalid => invalid.Failures,
         _ when run.Cancellation.IsCancellationRequested => ["Stopped before the end."],
         DbException => [$"The database reported: {run.Redactor.Describe(error)}"],

@@ -8,7 +8,7 @@ internal sealed class MySqlDialect : SqlDialect
     public override string Name => "mysql";
 
     public override string TablesSql => """
-        SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_TYPE LIKE '%VIEW', TABLE_SCHEMA <=> DATABASE()
+        SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_TYPE LIKE '%VIEW', TABLE_SCHEMA <=> DATABASE(), 0
         FROM information_schema.TABLES
         WHERE TABLE_SCHEMA NOT IN ('information_schema', 'performance_schema', 'mysql', 'sys')
         """;

@@ -9,7 +9,8 @@ internal sealed class PostgresDialect : SqlDialect
     public override string Name => "postgres";
 
     public override string TablesSql => """
-        SELECT n.nspname::text, c.relname::text, c.relkind IN ('v', 'm'), pg_table_is_visible(c.oid)
+        SELECT n.nspname::text, c.relname::text, c.relkind IN ('v', 'm'), pg_table_is_visible(c.oid),
+            row_security_active(c.oid)
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND n.nspname NOT IN ('pg_catalog', 'information_schema')
         """;
@@ -28,9 +29,6 @@ internal sealed class PostgresDialect : SqlDialect
         JOIN pg_type b ON b.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
         WHERE n.nspname = @schema AND c.relname = @name ORDER BY a.attnum
         """;
-
-    // A row-level policy that would hide rows then raises an error, so that no scan passes for complete.
-    public override string SessionSql => "SET row_security = off";
 
     public override DbConnection CreateConnection(string connectionString, bool readOnly)
     {

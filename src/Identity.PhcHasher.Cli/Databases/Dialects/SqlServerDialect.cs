@@ -12,7 +12,8 @@ internal sealed class SqlServerDialect : SqlDialect
 
     public override string TablesSql => """
         SELECT SCHEMA_NAME(o.schema_id), o.name, IIF(o.type = 'V', 1, 0),
-            IIF(OBJECT_ID(QUOTENAME(o.name)) = o.object_id, 1, 0)
+            IIF(OBJECT_ID(QUOTENAME(o.name)) = o.object_id, 1, 0),
+            IIF(EXISTS (SELECT 1 FROM sys.security_predicates p WHERE p.target_object_id = o.object_id), 1, 0)
         FROM sys.objects o WHERE o.type IN ('U', 'V')
         """;
 

@@ -11,7 +11,7 @@ internal sealed class SqliteDialect : SqlDialect
     public override string Name => "sqlite";
 
     public override string TablesSql =>
-        "SELECT 'main', name, type = 'view', 1 FROM sqlite_master WHERE type IN ('table', 'view')";
+        "SELECT 'main', name, type = 'view', 1, 0 FROM sqlite_master WHERE type IN ('table', 'view')";
 
     // SQLite ignores a declared length, so no column has one.
     public override string ColumnsSql => """

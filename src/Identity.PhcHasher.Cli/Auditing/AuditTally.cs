@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Hashes;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Auditing;
+
+/// <summary>Adds rows up, in memory that does not grow with the table.</summary>
+internal sealed class AuditTally(UserTable table, PepperOptions pepper)
+{
+    // Some producers give every hash a cost of its own, and damaged rows can name any key.
+    private const int MostGroups = 1000;
+    private const string OtherCosts = "other";
+
+    private readonly long[] _states = new long[Enum.GetValues<HashState>().Length];
+    private readonly Dictionary<(string?, string?, string?, string?), long> _formats = [];
+
+    private readonly Dictionary<string, long> _keys =
+        pepper.Keys.Keys.ToDictionary(id => id, _ => 0L, StringComparer.OrdinalIgnoreCase);
+
+    private long _unpeppered;
+    private long _ofUnknownKey;
+    private int _upgradeLength;
+
+    public long Rows { get; private set; }
+
+    public ProblemRows Problems { get; } = new();
+
+    /// <summary>Why a key that no row was seen to name may still be needed; null if it cannot be.</summary>
+    public string? Doubt =>
+        table.Facts.IsView || table.Facts.HasRowSecurity ? "some rows may be out of sight"
+        : _ofUnknownKey > 0 ? "an unreadable row may name it"
+        : null;
+
+    /// <summary>Of the rows with a password, the percentage that is weak or cannot be checked.</summary>
+    public double PercentAtRisk => 100.0 * (Count(HashState.Weak) + Problems.Count) / Math.Max(Rows - Count(HashState.Empty), 1);
+
+    public void Add(in AuditedRow row)
+    {
+        var (info, state) = (row.Info, row.Info.State());
+        Rows++;
+        _states[(int)state]++;
+        if (state == HashState.Empty)
+        {
+            return;
+        }
+
+        if (!info.IsReadable)
+        {
+            Problems.Add(row.Row, row.Cause!);
+        }
+
+        var group = (info.Format, info.WrappedFormat, info.Algorithm, row.Cost);
+        group.Cost = _formats.Count < MostGroups || _formats.ContainsKey(group) ? group.Cost : OtherCosts;
+        CollectionsMarshal.GetValueRefOrAddDefault(_formats, group, out _)++;
+        _upgradeLength = Math.Max(_upgradeLength, row.UpgradedLength);
+        CountKey(info);
+    }
+
+    public AuditReport Report(int newHashLength) => new(
+        Rows,
+        new OrderedDictionary<string, long>(
+            Enum.GetValues<HashState>().Select(state => KeyValuePair.Create(Terminal.NameOf(state), Count(state)))),
+        [
+            .. _formats.OrderByDescending(group => group.Value).Select(group =>
+                new FormatCount(group.Key.Item1, group.Key.Item2, group.Key.Item3, group.Key.Item4, group.Value)),
+        ],
+        _unpeppered,
+        [.. _keys.OrderBy(key => key.Key, StringComparer.OrdinalIgnoreCase).Select(key => Describe(key.Key, key.Value))],
+        new(
+            table.Hash.MaxLength,
+            newHashLength,
+            _upgradeLength > 0 ? _upgradeLength : null,
+            table.Hash.Fits(Math.Max(newHashLength, _upgradeLength))),
+        Problems.Listed);
+
+    private long Count(HashState state) => _states[(int)state];
+
+    private void CountKey(HashInfo info)
+    {
+        if (info.PepperKeyId is not { } id)
+        {
+            _ = info.Format is null ? _ofUnknownKey++ : _unpeppered++;
+        }
+        else if (_keys.Count < MostGroups || _keys.ContainsKey(id))
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(_keys, id, out _)++;
+        }
+    }
+
+    private KeyCount Describe(string id, long rows)
+    {
+        var isCurrent = id.Equals(pepper.Current, StringComparison.OrdinalIgnoreCase);
+        return new(id, rows, pepper.Keys.ContainsKey(id), isCurrent, rows == 0 && !isCurrent && Doubt is null);
+    }
+}

@@ -1,0 +1,39 @@
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Hashes;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Auditing;
+
+/// <summary>What an audit finds out about one row.</summary>
+/// <param name="Row">The row.</param>
+/// <param name="Info">The library's view of its hash.</param>
+/// <param name="Cost">The hash's parameters as text.</param>
+/// <param name="Cause">Why it cannot be read.</param>
+/// <param name="UpgradedLength">Its length after wrap or rotate; 0 if it needs neither, or any length would fit.</param>
+internal readonly record struct AuditedRow(UserRow Row, HashInfo Info, string? Cost, string? Cause, int UpgradedLength)
+{
+    /// <summary>The keys of a template. The hash is not among them.</summary>
+    public static IReadOnlyDictionary<string, Func<AuditedRow, string?>> Keys { get; } =
+        new OrderedDictionary<string, Func<AuditedRow, string?>>
+        {
+            ["id"] = row => row.Row.Id,
+            ["verdict"] = row => Terminal.NameOf(row.Info.State()),
+            ["format"] = row => row.Info.Format,
+            ["wrappedFormat"] = row => row.Info.WrappedFormat,
+            ["algorithm"] = row => row.Info.Algorithm,
+            ["cost"] = row => row.Cost,
+            ["key"] = row => row.Info.PepperKeyId,
+            ["cause"] = row => row.Cause,
+        };
+
+    public static AuditedRow Of(UserRow row, PasswordHashService service, ColumnFacts column)
+    {
+        var hash = row.Hash ?? "";
+        var info = service.Inspect(hash);
+        var upgraded = column.MaxLength is null ? null
+            : info.State() == HashState.Weak ? service.PreviewWrap(hash)
+            : info.RehashReasons.HasFlag(RehashReasons.Pepper) ? service.RotatePepper(hash)
+            : null;
+        return new(row, info, info.Cost(), LikelyCause.Of(hash, info, column.MaxLength), upgraded?.Length ?? 0);
+    }
+}

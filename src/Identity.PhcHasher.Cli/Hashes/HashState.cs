@@ -1,0 +1,35 @@
+namespace Identity.PhcHasher.Cli.Hashes;
+
+/// <summary>The verdict on a stored hash against the policy. Each hash has exactly one.</summary>
+internal enum HashState
+{
+    Current,
+
+    /// <summary>Of another algorithm, format or cost than the policy's. <c>wrap</c> takes these.</summary>
+    Weak,
+    Wrapped,
+
+    /// <summary>Current but for its pepper key. <c>rotate</c> takes these.</summary>
+    NeedsRotation,
+    Empty,
+    OverLimit,
+    Unreadable,
+}
+
+internal static class HashInfoExtensions
+{
+    public static HashState State(this HashInfo info) => info.Verdict switch
+    {
+        PasswordVerdict.Valid => HashState.Current,
+        PasswordVerdict.NoPassword => HashState.Empty,
+        PasswordVerdict.OverLimit => HashState.OverLimit,
+        not PasswordVerdict.ValidNeedsRehash => HashState.Unreadable,
+        _ when info.RehashReasons.HasFlag(RehashReasons.Wrapped) => HashState.Wrapped,
+        _ => info.RehashReasons == RehashReasons.Pepper ? HashState.NeedsRotation : HashState.Weak,
+    };
+
+    /// <summary>The parameters as a PHC string spells them; null if there are none.</summary>
+    public static string? Cost(this HashInfo info) => info.Parameters.Count == 0
+        ? null
+        : string.Join(',', info.Parameters.Select(number => $"{number.Key}={number.Value}"));
+}

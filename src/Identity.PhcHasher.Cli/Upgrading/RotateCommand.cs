@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Identity.PhcHasher.Cli.Settings;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Upgrading;
+
+internal sealed class RotateCommand : UpgradeCommand
+{
+    private readonly Option<bool> _remove = new("--remove") { Description = "Take the pepper off instead." };
+
+    public RotateCommand()
+        : base("rotate", "Encrypt every hash under the current pepper key, whether it has an older one or none.") =>
+        Add(_remove);
+
+    public override IReadOnlyList<string> Examples =>
+        ["phc rotate --provider sqlite --connection 'Data Source=app.db' --config appsettings.json --apply"];
+
+    protected override Upgrade CreateUpgrade(Invocation run, Hasher hasher)
+    {
+        var (service, pepper) = (hasher.Service, hasher.Options.Pepper);
+        var hasCurrent = !string.IsNullOrEmpty(pepper.Current);
+        if (!run.Get(_remove))
+        {
+            return hasCurrent
+                ? new(service.RotatePepper, (hash, _) => service.RotatePepper(hash), $"pepper key '{pepper.Current}'")
+                : throw new ToolException(
+                    "No pepper key is current: set PhcPasswordHasher:Pepper:Current and its key, "
+                    + "in --config or the environment.");
+        }
+
+        if (pepper.Required)
+        {
+            throw new ToolException("Pepper:Required is on, so nobody could sign in without a pepper: turn it off first.");
+        }
+
+        if (hasCurrent)
+        {
+            run.Terminal.Warn("Pepper:Current is still set, so the application adds the pepper again at each login.");
+        }
+
+        return new(service.RemovePepper, (hash, _) => service.RemovePepper(hash), "hashes without a pepper");
+    }
+}

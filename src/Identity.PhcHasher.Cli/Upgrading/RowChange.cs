@@ -1,0 +1,47 @@
+using Identity.PhcHasher.Cli.Databases;
+
+namespace Identity.PhcHasher.Cli.Upgrading;
+
+internal enum RowOutcome
+{
+    Unchanged,
+    Changed,
+    Refused,
+
+    /// <summary>The row got another hash, or was deleted, between the read and the write.</summary>
+    ChangedMeanwhile,
+}
+
+/// <summary>What becomes of one row. A preview has no new hash.</summary>
+internal readonly record struct RowChange(UserRow Row, RowOutcome Outcome, string? NewHash = null, string? Cause = null)
+{
+    public static RowChange Refused(UserRow row, string cause) => new(row, RowOutcome.Refused, Cause: cause);
+
+    /// <summary>Refuses whatever could not be stored before any hashing is spent on it.</summary>
+    public static RowChange Of(UserRow row, Upgrade upgrade, ColumnFacts column, bool preview, CancellationToken stop)
+    {
+        var hash = row.Hash;
+        var update = upgrade.Preview(hash);
+        if (Obstacle(row, hash, update, column) is null
+            && update is { Outcome: HashUpdateOutcome.Changed, Hash: null }
+            && !preview)
+        {
+            update = upgrade.Apply(hash, stop);
+        }
+
+        return Obstacle(row, hash, update, column) is { } cause ? Refused(row, cause)
+            : update?.Outcome == HashUpdateOutcome.Changed ? new(row, RowOutcome.Changed, update.Hash)
+            : new(row, RowOutcome.Unchanged);
+    }
+
+    private static string? Obstacle(UserRow row, string? hash, HashUpdate? update, ColumnFacts column) => update switch
+    {
+        null or { Outcome: HashUpdateOutcome.Unchanged } => null,
+        { Outcome: HashUpdateOutcome.Refused } => update.Reason,
+        _ when row.Key is null => "it has no id to be found by",
+        _ when hash!.Contains('\uFFFD') => "it is not valid text, so the change would lose some of it",
+        _ when !column.Fits(update.Length) =>
+            $"the result takes {update.Length} characters, and the column holds {column.MaxLength}: widen it",
+        _ => null,
+    };
+}

@@ -1,0 +1,70 @@
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Upgrading;
+
+/// <summary>
+/// One pass over a table. It keeps no state but the table's own: a row that is done needs nothing the next time, so
+/// any run can be killed and started again.
+/// </summary>
+internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter writer, Upgrade upgrade, bool apply)
+{
+    // A transaction holds its rows' locks for milliseconds, and a kill costs about a second of hashing.
+    private const int BatchSize = 500;
+    private static readonly TimeSpan BatchTime = TimeSpan.FromSeconds(1);
+
+    private bool _hasWarned;
+
+    public UpgradeTally Tally { get; } = new();
+
+    public async Task RunAsync(Shard shard, ProgressMeter meter)
+    {
+        var expected = await scanner.CountAsync() / shard.Count;
+        var column = scanner.Sql.Table.Hash;
+        using var workers = new Workers((row, stop) => RowChange.Of(row, upgrade, column, !apply, stop), BatchSize);
+        try
+        {
+            await foreach (var page in apply ? scanner.ReadByKeyAsync() : scanner.ReadAsync())
+            {
+                workers.Add(page.FindAll(row => shard.Contains(row.Id)));
+                await DrainAsync(downTo: TableScanner.PageSize);
+            }
+
+            await DrainAsync(downTo: 0);
+        }
+        catch (OperationCanceledException) when (run.Cancellation.IsCancellationRequested)
+        {
+            await CommitAsync(workers.Take());
+            throw;
+        }
+
+        async Task DrainAsync(int downTo)
+        {
+            while (workers.Held > downTo)
+            {
+                run.Cancellation.ThrowIfCancellationRequested();
+                await workers.WaitAsync(BatchTime, run.Cancellation);
+                await CommitAsync(workers.Take());
+                meter.Report(Tally.Rows, expected);
+            }
+        }
+    }
+
+    private async Task CommitAsync(List<RowChange> batch)
+    {
+        var toWrite = apply ? batch.FindAll(change => change.Outcome == RowOutcome.Changed) : [];
+        batch.FindAll(change => !apply || change.Outcome != RowOutcome.Changed).ForEach(Tally.Add);
+        if (toWrite.Count == 0)
+        {
+            return;
+        }
+
+        if (!_hasWarned)
+        {
+            _hasWarned = true;
+            run.Terminal.Warn(upgrade.Warning);
+        }
+
+        (await writer.WriteAsync(toWrite)).ForEach(Tally.Add);
+    }
+}
