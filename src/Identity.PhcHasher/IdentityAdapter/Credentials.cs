@@ -23,11 +23,16 @@ internal sealed class Credentials
             Stamp = store is IUserSecurityStampStore<TUser> stamps
                 ? await stamps.GetSecurityStampAsync(user, default).ConfigureAwait(false)
                 : "",
-            Failures = users.SupportsUserLockout ? await users.GetAccessFailedCountAsync(user).ConfigureAwait(false) : 0,
+            Failures = users.SupportsUserLockout
+                ? await users.GetAccessFailedCountAsync(user).ConfigureAwait(false)
+                : 0,
             IsLockedOut = users.SupportsUserLockout && await users.IsLockedOutAsync(user).ConfigureAwait(false),
         };
 
     public static bool AreEqual(string? first, string? second) => first is null == second is null
         && CryptographicOperations.FixedTimeEquals(
             MemoryMarshal.AsBytes(first.AsSpan()), MemoryMarshal.AsBytes(second.AsSpan()));
+
+    public bool AreSameAs(Credentials other) => AreEqual(Hash, other.Hash) && AreEqual(Stamp, other.Stamp)
+        && (Failures, IsLockedOut) == (other.Failures, other.IsLockedOut);
 }

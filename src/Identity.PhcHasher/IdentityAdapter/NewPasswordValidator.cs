@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.IdentityAdapter;
 
-/// <summary>Refuses a password that the policy cannot store, and hashes ahead for a <see cref="PasswordChange"/>.</summary>
+/// <summary>Refuses what the policy cannot store, and hashes ahead for a <see cref="PasswordChange"/>.</summary>
 internal sealed class NewPasswordValidator<TUser>(PasswordHashService service, PolicySelector<TUser>? selector = null)
     : IPasswordValidator<TUser>
     where TUser : class
@@ -17,7 +17,9 @@ internal sealed class NewPasswordValidator<TUser>(PasswordHashService service, P
         var options = new PhcPasswordHasher<TUser>(service, selector).OptionsFor(user);
         if (service.CheckNewPassword(password, options) is { } refusal)
         {
-            var code = password.Contains('\0', StringComparison.Ordinal) ? "PasswordNotStorable" : "PasswordTooLong";
+            // Besides its length, only a NUL can make a password unfit.
+            var isTooLong = service.CheckNewPassword(password.Replace('\0', ' '), options) is not null;
+            var code = isTooLong ? "PasswordTooLong" : "PasswordNotStorable";
             return IdentityResult.Failed(new IdentityError { Code = code, Description = refusal });
         }
 

@@ -18,7 +18,8 @@ internal sealed class PhcPasswordHasher<TUser>(PasswordHashService service, Poli
     public string HashPassword(TUser user, string password) =>
         PasswordChange.Current?.TakeHash(user, password) ?? Service.Hash(password, OptionsFor(user));
 
-    public PasswordVerificationResult VerifyHashedPassword(TUser user, string hashedPassword, string providedPassword) =>
+    public PasswordVerificationResult VerifyHashedPassword(
+        TUser user, string hashedPassword, string providedPassword) =>
         Service.Verify(hashedPassword, providedPassword, OptionsFor(user)).Verdict switch
         {
             PasswordVerdict.Valid => PasswordVerificationResult.Success,
@@ -26,7 +27,8 @@ internal sealed class PhcPasswordHasher<TUser>(PasswordHashService service, Poli
             _ => PasswordVerificationResult.Failed,
         };
 
-    public ValueTask<VerifyResult> VerifySignInAsync(TUser? user, string? hash, string? password, CancellationToken aborted)
+    public ValueTask<VerifyResult> VerifySignInAsync(
+        TUser? user, string? hash, string? password, CancellationToken aborted)
     {
         var call = Service.Begin(OptionsFor(user), synchronous: false, aborted);
         return Service.Verifier.VerifySignInAsync(hash, Password.From(password, call), call);

@@ -42,13 +42,15 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
         // The base looks again and records Identity's metric, in about the time that the count's write takes.
         await SpendHashAsync(password).ConfigureAwait(false);
         var start = Stopwatch.GetTimestamp();
-        var result = await base.PasswordSignInAsync(userName, password, isPersistent, lockoutOnFailure).ConfigureAwait(false);
+        var result = await base.PasswordSignInAsync(userName, password, isPersistent, lockoutOnFailure)
+            .ConfigureAwait(false);
         await SpendWriteAsync(lockoutOnFailure, Stopwatch.GetElapsedTime(start)).ConfigureAwait(false);
         return result;
     }
 
     /// <inheritdoc/>
-    public override async Task<SignInResult> CheckPasswordSignInAsync(TUser user, string password, bool lockoutOnFailure)
+    public override async Task<SignInResult> CheckPasswordSignInAsync(
+        TUser user, string password, bool lockoutOnFailure)
     {
         var result = await base.CheckPasswordSignInAsync(user, password, lockoutOnFailure).ConfigureAwait(false);
         if (result.IsNotAllowed)

@@ -35,7 +35,9 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         IdentityErrorDescriber errors,
         IServiceProvider services,
         ILogger<UserManager<TUser>> logger)
-        : base(store, optionsAccessor, passwordHasher, userValidators, passwordValidators, keyNormalizer, errors, services, logger) =>
+        : base(
+            store, optionsAccessor, passwordHasher, userValidators, passwordValidators, keyNormalizer, errors, services,
+            logger) =>
         _http = services?.GetService<IHttpContextAccessor>();
 
     private PhcPasswordHasher<TUser>? Hasher => PasswordHasher as PhcPasswordHasher<TUser>;
@@ -55,7 +57,7 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     public override Task<IdentityResult> ChangePasswordAsync(TUser user, string currentPassword, string newPassword) =>
         SetPasswordAsync(user, newPassword, () => base.ChangePasswordAsync(user, currentPassword, newPassword));
 
-    /// <summary>As the base method. A null user, standing for an unknown name, takes as long as a wrong password.</summary>
+    /// <summary>As the base method. A null user, for an unknown name, takes as long as a wrong password.</summary>
     /// <param name="user">The user.</param>
     /// <param name="password">The password.</param>
     public override async Task<bool> CheckPasswordAsync(TUser user, string password)
@@ -68,7 +70,7 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         return await base.CheckPasswordAsync(user!, password).ConfigureAwait(false);
     }
 
-    /// <summary>Counts a failed login without validating the user, and again if another request got there first.</summary>
+    /// <summary>Counts a failed login without validating the user, and again if another request was first.</summary>
     /// <param name="user">The user.</param>
     public override async Task<IdentityResult> AccessFailedAsync(TUser user)
     {
@@ -79,7 +81,9 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         }
 
         var start = Stopwatch.GetTimestamp();
-        var result = await BookkeepAsync(user, () => base.AccessFailedAsync(user)).ConfigureAwait(false);
+        var result = await IsKnownToBeStaleAsync(user).ConfigureAwait(false)
+            ? IdentityResult.Failed(ErrorDescriber.ConcurrencyFailure())
+            : await BookkeepAsync(user, () => base.AccessFailedAsync(user)).ConfigureAwait(false);
         Hasher?.FailureWrites.Add(Stopwatch.GetElapsedTime(start));
         for (var attempt = 1; attempt < MaxCountingAttempts && this.IsConflict(result); attempt++)
         {
@@ -98,7 +102,7 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         return result;
     }
 
-    /// <summary>As the base method, without validating the user. A lost race still fails, and denies the login.</summary>
+    /// <summary>As the base method, without validating the user. A lost race still denies the login.</summary>
     /// <param name="user">The user.</param>
     public override Task<IdentityResult> ResetAccessFailedCountAsync(TUser user) =>
         BookkeepAsync(user, () => base.ResetAccessFailedCountAsync(user));
@@ -114,9 +118,10 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         SetPasswordAsync(user, newPassword, () => base.UpdatePasswordHash(user, newPassword, validatePassword));
 
     /// <inheritdoc/>
-    protected override Task<IdentityResult> UpdateUserAsync(TUser user) => ReferenceEquals(BookkeepingFor.Value, user)
-        ? new UserRow<TUser>(Store, user).SaveAsync()
-        : base.UpdateUserAsync(user);
+    protected override Task<IdentityResult> UpdateUserAsync(TUser user) =>
+        user is not null && ReferenceEquals(BookkeepingFor.Value, user)
+            ? SaveBookkeepingAsync(user)
+            : base.UpdateUserAsync(user!);
 
     /// <summary>Saves a due rehash itself, so it answers <c>Success</c> where the base would ask for one.</summary>
     /// <param name="store">The store.</param>
@@ -141,12 +146,12 @@ public class PhcUserManager<TUser> : UserManager<TUser>
             return result.IsMatch ? PasswordVerificationResult.Success : PasswordVerificationResult.Failed;
         }
 
-        var completion = new SignInCompletion<TUser>(this, hasher.Service, store, user, SaveBookkeepingAsync);
+        var completion = new SignInCompletion<TUser>(this, hasher.Service, store, user, ChangeAndSaveAsync);
         return await completion.RunAsync(loaded, password, result, Aborted).ConfigureAwait(false)
             ? PasswordVerificationResult.Success
             : PasswordVerificationResult.Failed;
 
-        Task<IdentityResult> SaveBookkeepingAsync(Func<Task> change) => BookkeepAsync(user, async () =>
+        Task<IdentityResult> ChangeAndSaveAsync(Func<Task> change) => BookkeepAsync(user, async () =>
         {
             await change().ConfigureAwait(false);
             return await UpdateUserAsync(user).ConfigureAwait(false);
@@ -156,12 +161,40 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     private Task<IdentityResult> SetPasswordAsync(TUser user, string password, Func<Task<IdentityResult>> change) =>
         Hasher is null ? change() : new PasswordChange(user, password, Aborted).RunAsync(change);
 
+    private async Task<IdentityResult> SaveBookkeepingAsync(TUser user)
+    {
+        var row = new UserRow<TUser>(Store, user);
+        if (await row.IsRenamedAsync().ConfigureAwait(false))
+        {
+            if (await ValidateUserAsync(user).ConfigureAwait(false) is { Succeeded: false } refusal)
+            {
+                return refusal;
+            }
+
+            await UpdateNormalizedUserNameAsync(user).ConfigureAwait(false);
+            await UpdateNormalizedEmailAsync(user).ConfigureAwait(false);
+        }
+
+        return await row.SaveAsync().ConfigureAwait(false);
+    }
+
+    // A store without a concurrency check would save the old copy over a reset or lockout that landed during the wait.
+    private async Task<bool> IsKnownToBeStaleAsync(TUser user) =>
+        Store is IUserPasswordStore<TUser> store
+        && new UserRow<TUser>(Store, user) is { IsInEfCore: false } row
+        && await row.ReadAgainAsync().ConfigureAwait(false) is { } fresh
+        && !(await Credentials.ReadAsync(this, store, fresh).ConfigureAwait(false))
+            .AreSameAs(await Credentials.ReadAsync(this, store, user).ConfigureAwait(false));
+
     // A change that is not saved is undone, or the application's next SaveChanges would try it again and throw.
     private async Task<IdentityResult> BookkeepAsync(TUser user, Func<Task<IdentityResult>> change)
     {
         ArgumentNullException.ThrowIfNull(user);
-        BookkeepingFor.Value = user;
-        var undo = new UserRow<TUser>(Store, user).PrepareUndo();
+        var row = new UserRow<TUser>(Store, user);
+
+        // The application's own edits would be saved along with it, and those must pass the validators.
+        BookkeepingFor.Value = row.HasTrackedEdits ? null : user;
+        var undo = row.PrepareUndo();
         IdentityResult? result = null;
         try
         {

@@ -36,7 +36,7 @@ internal sealed class SignInCompletion<TUser>(
         var news = News.None;
         for (var round = 0; round < MaxRounds && _lostBecause == Conflict; round++)
         {
-            news = await CatchUpAsync(loaded, password, aborted).ConfigureAwait(false);
+            news = await CatchUpAsync(loaded, password, afterConflict: round > 0, aborted).ConfigureAwait(false);
             if (news != News.None)
             {
                 break;
@@ -56,10 +56,17 @@ internal sealed class SignInCompletion<TUser>(
             service.Telemetry.RehashLost(await LoggableIdAsync().ConfigureAwait(false), match.Format, _lostBecause);
         }
 
-        return news != News.Denied && await TryEnsureStampAsync().ConfigureAwait(false);
+        if (news == News.Denied)
+        {
+            return false;
+        }
+
+        await TryEnsureStampAsync().ConfigureAwait(false);
+        return true;
     }
 
-    private async Task<News> CatchUpAsync(Credentials then, string password, CancellationToken aborted)
+    private async Task<News> CatchUpAsync(
+        Credentials then, string password, bool afterConflict, CancellationToken aborted)
     {
         if (await _row.ReadAgainAsync().ConfigureAwait(false) is not { } fresh)
         {
@@ -83,6 +90,12 @@ internal sealed class SignInCompletion<TUser>(
 
         if (!isOtherHash && !(isOtherStamp && then.Stamp is null))
         {
+            // Some other column was edited. With no failure count to reset, no race that Identity relies on is undone.
+            if (afterConflict && !isOtherStamp && (then.Failures, now.Failures) == (0, 0))
+            {
+                _row.TryAdoptFresh();
+            }
+
             return isOtherStamp ? News.SignedOut : News.None;
         }
 

@@ -18,8 +18,12 @@ internal sealed class UserRow<TUser>(IUserStore<TUser> store, TUser user)
             && (property.PropertyType.IsValueType || property.PropertyType == typeof(string))),
     ];
 
-    private readonly EfContext? _context = EfContext.Of(store);
+    private readonly EfContext? _context = EfContext.Of(store, user);
     private object? _freshValues;
+
+    public bool IsInEfCore => _context is not null;
+
+    public bool HasTrackedEdits => _context?.Entry(user) is { HasNoChanges: false };
 
     /// <summary>The user as stored now; null if it is not, or the store cannot say.</summary>
     public async Task<TUser?> ReadAgainAsync()
@@ -41,7 +45,13 @@ internal sealed class UserRow<TUser>(IUserStore<TUser> store, TUser user)
         }
     }
 
-    /// <summary>Makes the user what was last read, if the store allows and the application has no unsaved changes.</summary>
+    /// <summary>For a user whose edits nothing tracks: whether its name or email is not the stored one.</summary>
+    public async Task<bool> IsRenamedAsync() =>
+        _context?.Entry(user) is not { IsDetached: false }
+        && await ReadAgainAsync().ConfigureAwait(false) is { } fresh
+        && await NamesOfAsync(fresh).ConfigureAwait(false) != await NamesOfAsync(user).ConfigureAwait(false);
+
+    /// <summary>Makes the user what was last read, if the store allows it and no tracked edit would be lost.</summary>
     public bool TryAdoptFresh()
     {
         if (_freshValues is null || _context?.Entry(user) is not { HasNoChanges: true } entry)
@@ -65,7 +75,7 @@ internal sealed class UserRow<TUser>(IUserStore<TUser> store, TUser user)
         }
     }
 
-    /// <summary>Saves without validators. A user loaded with <c>AsNoTracking</c> is saved through its tracked twin.</summary>
+    /// <summary>Saves without validators. An <c>AsNoTracking</c> user is saved through its tracked twin.</summary>
     public async Task<IdentityResult> SaveAsync()
     {
         if (await FindTwinAsync().ConfigureAwait(false) is not { } twin)
@@ -74,10 +84,11 @@ internal sealed class UserRow<TUser>(IUserStore<TUser> store, TUser user)
         }
 
         var undo = new UserRow<TUser>(store, twin).PrepareUndo();
+        var edits = Differences(ValuesOf(twin), (TUser)_context!.Entry(twin).Original);
         IdentityResult? result = null;
         try
         {
-            _context!.Entry(twin).Become(user);
+            _context.Entry(twin).Become(user);
             result = await store.UpdateAsync(twin, default).ConfigureAwait(false);
             return result;
         }
@@ -85,7 +96,10 @@ internal sealed class UserRow<TUser>(IUserStore<TUser> store, TUser user)
         {
             if (result is { Succeeded: true })
             {
-                _context!.Entry(user).Become(twin);
+                _context.Entry(user).Become(twin);
+
+                // The application's edits of the twin are still its own to save.
+                edits.ForEach(edit => edit.Column.SetValue(twin, edit.Value));
             }
             else
             {
@@ -94,21 +108,28 @@ internal sealed class UserRow<TUser>(IUserStore<TUser> store, TUser user)
         }
     }
 
-    /// <summary>Gives an action that puts the user, and what a failed save marked as changed, back as they are now.</summary>
+    /// <summary>Gives an action that puts back the user, and whatever a failed save marked as changed.</summary>
     public Action PrepareUndo()
     {
-        var values = Array.ConvertAll(Columns, column => column.GetValue(user));
+        var values = ValuesOf(user);
         var undoTracking = _context?.PrepareUndo(user);
         return () =>
         {
-            foreach (var (column, value) in Columns.Zip(values).Where(pair => !Equals(pair.First.GetValue(user), pair.Second)))
-            {
-                column.SetValue(user, value);
-            }
-
+            Differences(values, user).ForEach(old => old.Column.SetValue(user, old.Value));
             undoTracking?.Invoke();
         };
     }
+
+    private static object?[] ValuesOf(TUser version) => Array.ConvertAll(Columns, column => column.GetValue(version));
+
+    private static List<(PropertyInfo Column, object? Value)> Differences(object?[] values, TUser from) =>
+        [.. Columns.Zip(values).Where(pair => !Equals(pair.First.GetValue(from), pair.Second))];
+
+    private async Task<(string? Name, string? Email)> NamesOfAsync(TUser version) => (
+        await store.GetUserNameAsync(version, default).ConfigureAwait(false),
+        store is IUserEmailStore<TUser> emails
+            ? await emails.GetEmailAsync(version, default).ConfigureAwait(false)
+            : null);
 
     private async Task<TUser?> FindTwinAsync()
     {

@@ -31,7 +31,7 @@ internal sealed class FailurePadding(StoredHash decoy)
         }
         else if (!matched)
         {
-            Pad(spent, password, context);
+            Pad(stored.Problem is null ? spent : TimeSpan.Zero, password, context);
         }
     }
 
