@@ -22,7 +22,11 @@ public sealed class PasswordHashService
     /// <param name="options">Read once; by default, Argon2id with 64 MiB and 3 passes.</param>
     /// <exception cref="OptionsValidationException">An option is invalid.</exception>
     public PasswordHashService(PhcPasswordHasherOptions? options = null)
-        : this(Fixed(SettingsBuilder.Build(options ?? new(), [], hasKeySource: false)), null, Telemetry.Unlogged, TimeProvider.System)
+        : this(
+            Fixed(SettingsBuilder.Build(options ?? new(), [], hasKeySource: false)),
+            null,
+            Telemetry.Unlogged,
+            TimeProvider.System)
     {
     }
 
@@ -50,10 +54,13 @@ public sealed class PasswordHashService
     /// <param name="password">The password.</param>
     /// <param name="options">A named policy, a salt, progress.</param>
     /// <param name="cancellationToken">Stops the wait, and Argon2 or scrypt midway.</param>
-    /// <exception cref="ArgumentException"><see cref="CheckNewPassword"/> refuses it, or an option is unfit.</exception>
+    /// <exception cref="ArgumentException">
+    /// <see cref="CheckNewPassword"/> refuses it, or an option is unfit.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The pepper keys cannot be loaded.</exception>
     /// <exception cref="InsufficientMemoryException">The hash cannot get its memory.</exception>
-    public string Hash(string password, HashCallOptions? options = null, CancellationToken cancellationToken = default) =>
+    public string Hash(
+        string password, HashCallOptions? options = null, CancellationToken cancellationToken = default) =>
         Result(Hash(password, Begin(options, synchronous: true, cancellationToken)));
 
     /// <inheritdoc cref="Hash(string, HashCallOptions?, CancellationToken)"/>

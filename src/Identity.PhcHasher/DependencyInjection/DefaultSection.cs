@@ -5,7 +5,9 @@ using Microsoft.Extensions.Primitives;
 
 namespace Identity.PhcHasher.DependencyInjection;
 
-/// <summary>Binds and watches the section <c>PhcPasswordHasher</c>. A bare service collection has no configuration.</summary>
+/// <summary>
+/// Binds and watches the section <c>PhcPasswordHasher</c>. A bare service collection has no configuration.
+/// </summary>
 internal sealed class DefaultSection(IConfiguration? configuration = null)
     : IConfigureOptions<PhcPasswordHasherOptions>, IOptionsChangeTokenSource<PhcPasswordHasherOptions>
 {

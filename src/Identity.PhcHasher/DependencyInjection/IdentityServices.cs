@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Identity.PhcHasher.DependencyInjection;
 
-/// <summary>Puts our hasher and managers where Identity's stock ones are. A closed registration beats an open one.</summary>
+/// <summary>
+/// Puts our hasher and managers where Identity's stock ones are. A closed registration beats an open one.
+/// </summary>
 internal static class IdentityServices
 {
     public static void TakeOver(IServiceCollection services, Type? userType)
@@ -19,7 +21,8 @@ internal static class IdentityServices
             var service = services[i];
             if (UserTypeOf(service, typeof(IPasswordHasher<>)) is { } user)
             {
-                services[i] = ServiceDescriptor.Singleton(service.ServiceType, typeof(PhcPasswordHasher<>).MakeGenericType(user));
+                services[i] =
+                    ServiceDescriptor.Singleton(service.ServiceType, typeof(PhcPasswordHasher<>).MakeGenericType(user));
             }
             else if ((Replace(service, typeof(UserManager<>), typeof(PhcUserManager<>))
                 ?? Replace(service, typeof(SignInManager<>), typeof(PhcSignInManager<>))) is { } manager)
@@ -59,14 +62,18 @@ internal static class IdentityServices
             : null;
 }
 
-/// <summary>Our manager or the stock one. Options are not known while services are registered, so it asks later.</summary>
+/// <summary>
+/// Our manager or the stock one. Options are not known while services are registered, so it asks later.
+/// </summary>
 internal sealed class ManagerDescriptor(Type stock, Type ours, ServiceLifetime lifetime)
     : ServiceDescriptor(stock, Factory(stock, ours), lifetime)
 {
     private static Func<IServiceProvider, object> Factory(Type stock, Type ours)
     {
-        var (makeStock, makeOurs) = (ActivatorUtilities.CreateFactory(stock, []), ActivatorUtilities.CreateFactory(ours, []));
-        return provider =>
-            (provider.GetRequiredService<LiveSettings>().Current.ReplaceManagers ? makeOurs : makeStock)(provider, null);
+        var (makeStock, makeOurs) =
+            (ActivatorUtilities.CreateFactory(stock, []), ActivatorUtilities.CreateFactory(ours, []));
+        return provider => provider.GetRequiredService<LiveSettings>().Current.ReplaceManagers
+            ? makeOurs(provider, null)
+            : makeStock(provider, null);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class LiveSettings : IDisposable
     private readonly IDisposable? _subscription;
     private volatile HasherSettings _current;
 
-    public LiveSettings(IOptionsMonitor<PhcPasswordHasherOptions> monitor, SettingsValidator validator, Telemetry telemetry)
+    public LiveSettings(
+        IOptionsMonitor<PhcPasswordHasherOptions> monitor, SettingsValidator validator, Telemetry telemetry)
     {
         (_validator, _logger) = (validator, telemetry.Logger);
         var options = monitor.CurrentValue;

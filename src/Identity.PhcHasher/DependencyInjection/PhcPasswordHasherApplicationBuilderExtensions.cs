@@ -12,7 +12,9 @@ public static class PhcPasswordHasherApplicationBuilderExtensions
     /// <c>UseExceptionHandler</c>, which would otherwise answer 500 first.
     /// </summary>
     /// <param name="app">The application.</param>
-    public static IApplicationBuilder UsePhcBusyResponse(this IApplicationBuilder app) => app.Use(async (context, next) =>
+    public static IApplicationBuilder UsePhcBusyResponse(this IApplicationBuilder app) => app.Use(AnswerBusyAsync);
+
+    private static async Task AnswerBusyAsync(HttpContext context, RequestDelegate next)
     {
         try
         {
@@ -26,7 +28,7 @@ public static class PhcPasswordHasherApplicationBuilderExtensions
             context.Response.Headers.RetryAfter = seconds;
             context.Response.Headers.CacheControl = "no-store";
             context.Response.ContentType = "text/plain; charset=utf-8";
-            await context.Response.WriteAsync($"Too many sign-ins at once. Try again in {seconds} s.").ConfigureAwait(false);
+            await context.Response.WriteAsync($"The server is busy. Try again in {seconds} s.").ConfigureAwait(false);
         }
-    });
+    }
 }

@@ -13,7 +13,9 @@ public sealed class PhcPasswordHasherBuilder
     /// <summary>The services.</summary>
     public IServiceCollection Services { get; }
 
-    /// <summary>Reads a further format. One that is an <see cref="IPasswordHashAlgorithm"/> can be written too.</summary>
+    /// <summary>
+    /// Reads a further format. One that is an <see cref="IPasswordHashAlgorithm"/> can be written too.
+    /// </summary>
     /// <typeparam name="TFormat">The format, which is made a singleton.</typeparam>
     public PhcPasswordHasherBuilder AddFormat<TFormat>()
         where TFormat : class, IPasswordHashFormat
@@ -24,7 +26,9 @@ public sealed class PhcPasswordHasherBuilder
 
     /// <summary>Chooses each user's policy.</summary>
     /// <typeparam name="TUser">The user type.</typeparam>
-    /// <param name="selector">Gives one of <see cref="PhcPasswordHasherOptions.Policies"/>, or null for the default.</param>
+    /// <param name="selector">
+    /// Gives one of <see cref="PhcPasswordHasherOptions.Policies"/>, or null for the default.
+    /// </param>
     public PhcPasswordHasherBuilder SelectPolicy<TUser>(Func<TUser, string?> selector)
         where TUser : class
     {
@@ -33,9 +37,13 @@ public sealed class PhcPasswordHasherBuilder
         return this;
     }
 
-    /// <summary>Takes the pepper keys from a source, behind a <see cref="PepperKeyCache"/>, and not from configuration.</summary>
+    /// <summary>
+    /// Takes the pepper keys from a source, behind a <see cref="PepperKeyCache"/>, and not from configuration.
+    /// </summary>
     /// <typeparam name="TSource">The source, which is made a singleton unless it is registered already.</typeparam>
-    /// <param name="initialKeys">Keys to start with. Without them a host loads the keys as it starts, or fails to.</param>
+    /// <param name="initialKeys">
+    /// Keys to start with. Without them a host loads the keys as it starts, or fails to.
+    /// </param>
     public PhcPasswordHasherBuilder AddPepperKeySource<TSource>(PepperKeySet? initialKeys = null)
         where TSource : class, IPepperKeySource
     {

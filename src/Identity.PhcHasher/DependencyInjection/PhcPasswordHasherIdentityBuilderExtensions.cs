@@ -41,7 +41,8 @@ public static class PhcPasswordHasherIdentityBuilderExtensions
 
     /// <inheritdoc cref="AddPhcPasswordHasher(IdentityBuilder, IConfiguration)"/>
     /// <typeparam name="TUser">The user type.</typeparam>
-    public static IdentityBuilder AddPhcPasswordHasher<TUser>(this IdentityBuilder builder, IConfiguration configuration)
+    public static IdentityBuilder AddPhcPasswordHasher<TUser>(
+        this IdentityBuilder builder, IConfiguration configuration)
         where TUser : class =>
         Chain(builder, () => builder.Services.AddPhcPasswordHasher<TUser>(configuration));
 

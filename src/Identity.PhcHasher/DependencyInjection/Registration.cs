@@ -20,7 +20,8 @@ internal static class Registration
         {
             // First in line, so that code has the last word wherever it is registered.
             services.AddSingleton<DefaultSection>();
-            services.Insert(0, ServiceDescriptor.Singleton<IConfigureOptions<PhcPasswordHasherOptions>>(DefaultSection.Of));
+            services.Insert(
+                0, ServiceDescriptor.Singleton<IConfigureOptions<PhcPasswordHasherOptions>>(DefaultSection.Of));
             services.AddSingleton<IOptionsChangeTokenSource<PhcPasswordHasherOptions>>(DefaultSection.Of);
         }
 
@@ -36,7 +37,8 @@ internal static class Registration
         return builder;
     }
 
-    public static PhcPasswordHasherBuilder Add(IServiceCollection services, Type? userType, IConfiguration configuration)
+    public static PhcPasswordHasherBuilder Add(
+        IServiceCollection services, Type? userType, IConfiguration configuration)
     {
         ArgumentNullException.ThrowIfNull(configuration);
         var builder = AddServices(services, userType);
@@ -52,7 +54,8 @@ internal static class Registration
         {
             var settings = provider.GetRequiredService<LiveSettings>();
             var logger = provider.GetRequiredService<Telemetry>().Logger;
-            return new PepperKeyCache(source(provider), initialKeys, () => settings.Current.CacheAges, Clock(provider), logger);
+            return new PepperKeyCache(
+                source(provider), initialKeys, () => settings.Current.CacheAges, Clock(provider), logger);
         });
 
     private static PhcPasswordHasherBuilder AddServices(IServiceCollection services, Type? userType)
@@ -74,16 +77,19 @@ internal static class Registration
         services.AddSingleton(provider => new SettingsValidator(
             [.. provider.GetServices<IPasswordHashFormat>()],
             services.Any(service => service.ServiceType == typeof(PepperKeyCache))));
-        services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(p => p.GetRequiredService<SettingsValidator>());
+        services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(
+            p => p.GetRequiredService<SettingsValidator>());
         services.AddSingleton<LiveSettings>();
         services.AddSingleton(provider => new Telemetry(
             provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name),
             provider.GetRequiredService<IMeterFactory>().Create(Telemetry.Name)));
         services.AddSingleton(provider =>
         {
-            var (settings, telemetry) = (provider.GetRequiredService<LiveSettings>(), provider.GetRequiredService<Telemetry>());
+            var (settings, telemetry) =
+                (provider.GetRequiredService<LiveSettings>(), provider.GetRequiredService<Telemetry>());
             new RegistrationCheck(services).LogWhatIsNotOurs(telemetry.Logger, settings.Current.ReplaceManagers);
-            return new PasswordHashService(() => settings.Current, provider.GetService<PepperKeyCache>(), telemetry, Clock(provider));
+            return new PasswordHashService(
+                () => settings.Current, provider.GetService<PepperKeyCache>(), telemetry, Clock(provider));
         });
         services.AddHostedService<StartUp>();
     }
@@ -102,5 +108,6 @@ internal static class Registration
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<IdentityOptions>>(check));
     }
 
-    private static TimeProvider Clock(IServiceProvider provider) => provider.GetService<TimeProvider>() ?? TimeProvider.System;
+    private static TimeProvider Clock(IServiceProvider provider) =>
+        provider.GetService<TimeProvider>() ?? TimeProvider.System;
 }

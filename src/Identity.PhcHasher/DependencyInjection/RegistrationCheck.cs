@@ -12,7 +12,9 @@ namespace Identity.PhcHasher.DependencyInjection;
 /// being shadowed is an error even where there is no host to start.
 /// </summary>
 internal sealed class RegistrationCheck(IServiceCollection services)
-    : IValidateOptions<PhcPasswordHasherOptions>, IValidateOptions<IdentityOptions>, IValidateOptions<PasswordHasherOptions>
+    : IValidateOptions<PhcPasswordHasherOptions>,
+        IValidateOptions<IdentityOptions>,
+        IValidateOptions<PasswordHasherOptions>
 {
     private const string MissedByUserManager =
         "a rehash that keeps the security stamp and skips the user validators, lockout that works for imported users "
@@ -38,14 +40,18 @@ internal sealed class RegistrationCheck(IServiceCollection services)
         var signInManagers = NotOurs(typeof(SignInManager<>), typeof(PhcSignInManager<>));
         if (replaceManagers && userManagers.Count + signInManagers.Count > 0)
         {
-            logger.OwnManagers(
-                string.Join(" and ", [.. userManagers, .. signInManagers]),
-                string.Join(", ", [.. userManagers.Take(1).Select(_ => MissedByUserManager), .. signInManagers.Take(1).Select(_ => MissedBySignInManager)]));
+            var missed = signInManagers.Count == 0 ? MissedByUserManager
+                : userManagers.Count == 0 ? MissedBySignInManager
+                : $"{MissedByUserManager}, {MissedBySignInManager}";
+            logger.OwnManagers(string.Join(" and ", [.. userManagers, .. signInManagers]), missed);
         }
     }
 
-    private static bool DerivesFrom(Type? type, Type definition) => type is not null
-        && ((type.IsGenericType && type.GetGenericTypeDefinition() == definition) || DerivesFrom(type.BaseType, definition));
+    private static bool Is(Type type, Type definition) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == definition;
+
+    private static bool DerivesFrom(Type? type, Type definition) =>
+        type is not null && (Is(type, definition) || DerivesFrom(type.BaseType, definition));
 
     private static Type ImplementationOf(ServiceDescriptor service) => service.ImplementationType
         ?? service.ImplementationInstance?.GetType()
@@ -54,10 +60,12 @@ internal sealed class RegistrationCheck(IServiceCollection services)
     private ValidateOptionsResult CheckNotShadowed()
     {
         var shadowed = Winners(typeof(IPasswordHasher<>)).Select(ImplementationOf)
-            .FirstOrDefault(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(PasswordHasher<>));
-        return shadowed?.GenericTypeArguments[0].Name is not { } user ? ValidateOptionsResult.Success : ValidateOptionsResult.Fail(
-            $"Identity's built-in hasher for {user} was registered after AddPhcPasswordHasher(), and would be used in "
-            + $"its place. Call AddPhcPasswordHasher() after Identity is added, or call AddPhcPasswordHasher<{user}>().");
+            .FirstOrDefault(type => Is(type, typeof(PasswordHasher<>)));
+        return shadowed?.GenericTypeArguments[0].Name is not { } user
+            ? ValidateOptionsResult.Success
+            : ValidateOptionsResult.Fail(
+                $"Identity's built-in hasher for {user} was registered after AddPhcPasswordHasher(), and would be used "
+                + $"in its place. Move that call below Identity's, or call AddPhcPasswordHasher<{user}>().");
     }
 
     private List<string> NotOurs(Type service, Type ours) =>

@@ -8,7 +8,9 @@ namespace Identity.PhcHasher;
 /// </summary>
 public interface IPasswordHashFormat
 {
-    /// <summary>1 to 32 of <c>a-z</c>, <c>0-9</c> and <c>-</c>. Wrapped hashes store it, so it must never change.</summary>
+    /// <summary>
+    /// 1 to 32 of <c>a-z</c>, <c>0-9</c> and <c>-</c>. Wrapped hashes store it, so it must never change.
+    /// </summary>
     string Name { get; }
 
     /// <summary>Only parses: it hashes nothing and checks no limit.</summary>

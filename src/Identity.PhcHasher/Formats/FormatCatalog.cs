@@ -19,7 +19,8 @@ internal sealed record ConfiguredFormat(
 /// <summary>All formats under one configuration. Every format that is on is asked, since shapes overlap.</summary>
 internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IPasswordHashFormat> applicationFormats)
 {
-    private readonly Dictionary<string, ConfiguredFormat> _byName = formats.ToDictionary(format => format.Definition.Name);
+    private readonly Dictionary<string, ConfiguredFormat> _byName =
+        formats.ToDictionary(format => format.Definition.Name);
 
     public FormatSettings SettingsOf(string format) =>
         _byName.GetValueOrDefault(format)?.Settings ?? new(format, null, [], []);
@@ -92,7 +93,8 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
 
     private ParseOutcome Explain(string stored)
     {
-        var off = formats.FirstOrDefault(format => format.Parse is null && format.Definition.Resembles(stored))?.Definition;
+        var off =
+            formats.FirstOrDefault(format => format.Parse is null && format.Definition.Resembles(stored))?.Definition;
         if (off is { IdentifiesItself: true })
         {
             return ParseOutcome.Failed(

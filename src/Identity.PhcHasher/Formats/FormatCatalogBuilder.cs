@@ -14,8 +14,8 @@ internal sealed class FormatCatalogBuilder(
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
-    private readonly HashSet<string> _names = new(
-        [.. BuiltInFormats.All.Select(format => format.Name), .. BcryptLookAlike.All.Select(format => format.Name)], AnyCase);
+    private readonly HashSet<string> _names =
+        new([.. BuiltInFormats.All.Select(f => f.Name), .. BcryptLookAlike.All.Select(f => f.Name)], AnyCase);
 
     /// <param name="written">The formats that policies write, which an allow-list need not name.</param>
     public FormatCatalog Build(IReadOnlyCollection<string> written)
@@ -27,14 +27,9 @@ internal sealed class FormatCatalogBuilder(
         }
 
         var lookAlikes = BcryptLookAlike.All.SelectMany(format => Try(() => Configure(format)) ?? []).ToArray();
-        return new(
-            [
-                .. definitions
-                    .Select(format => Try(() =>
-                        Configure(format, written.Contains(format.Name), format == BcryptFormat.Definition ? lookAlikes : [])))
-                    .OfType<ConfiguredFormat>(),
-            ],
-            applicationFormats);
+        var configured = definitions.Select(format => Try(() =>
+            Configure(format, written.Contains(format.Name), format == BcryptFormat.Definition ? lookAlikes : [])));
+        return new([.. configured.OfType<ConfiguredFormat>()], applicationFormats);
     }
 
     private IEnumerable<FormatDefinition> DefineApplicationFormats()
@@ -61,7 +56,7 @@ internal sealed class FormatCatalogBuilder(
             if (!settings.Has(HomeMadeFormat.FunctionSetting))
             {
                 report($"Legacy:{settings.Format} is not a format. Use one of: {KnownNames()}. "
-                    + $"Or describe a home-made scheme, starting with {settings.KeyOf(HomeMadeFormat.FunctionSetting)}.");
+                    + $"Or describe a home-made scheme, with {settings.KeyOf(HomeMadeFormat.FunctionSetting)}.");
             }
             else if (!PhcSyntax.IsName(name) || name == WrappedName)
             {
@@ -81,7 +76,8 @@ internal sealed class FormatCatalogBuilder(
         settings.RefuseUnknown([.. format.Settings, .. Variant.CommonSettings], format.Quirks);
         if (isWritten && settings.Enabled == false)
         {
-            throw settings.Invalid("Enabled", "false", "true while Algorithm writes this format, or nobody could sign in");
+            throw settings.Invalid(
+                "Enabled", "false", "true while Algorithm writes this format, or nobody could sign in");
         }
 
         var isOn = isWritten || IsOn(settings, format.OnByDefault);

@@ -7,7 +7,8 @@ internal delegate Reading[] Parser(string stored);
 /// <param name="Name">Its name under <c>Legacy</c>. Wrapped hashes store it, so it never changes.</param>
 /// <param name="Resembles">Whether a string has its shape. Also explains a string when the format is off.</param>
 /// <param name="Configure">Makes its parser from its settings.</param>
-internal sealed record FormatDefinition(string Name, Func<string, bool> Resembles, Func<FormatSettings, Parser> Configure)
+internal sealed record FormatDefinition(
+    string Name, Func<string, bool> Resembles, Func<FormatSettings, Parser> Configure)
 {
     public bool OnByDefault { get; init; } = true;
 

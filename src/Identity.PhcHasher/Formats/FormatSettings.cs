@@ -49,7 +49,9 @@ internal sealed class FormatSettings(
             return fallback ?? throw Missing(setting);
         }
 
-        return int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= minimum && number <= maximum
+        return int.TryParse(text, CultureInfo.InvariantCulture, out var number)
+            && number >= minimum
+            && number <= maximum
             ? number
             : throw Invalid(setting, text, $"a whole number from {minimum} to {maximum}");
     }
@@ -61,7 +63,8 @@ internal sealed class FormatSettings(
         : throw Invalid(setting, text, "a number above 0");
 
     /// <summary>The value, spelled as in <paramref name="choices"/>. The first choice is the default.</summary>
-    public string Choice(string setting, params string[] choices) => Pick(setting, Text(setting) ?? choices[0], choices);
+    public string Choice(string setting, params string[] choices) =>
+        Pick(setting, Text(setting) ?? choices[0], choices);
 
     /// <summary>A comma-separated list of choices, empty by default.</summary>
     public string[] Choices(string setting, params string[] choices) =>
@@ -86,7 +89,8 @@ internal sealed class FormatSettings(
         }
 
         var value = setting == "Pepper" ? TextEncoding().GetBytes(text) : Base64Dialect.StandardOrUrl.TryDecode(text);
-        return new(setting, value ?? throw new SettingException($"{KeyOf(setting)} is not base64. Copy it again, whole."));
+        return new(
+            setting, value ?? throw new SettingException($"{KeyOf(setting)} is not base64. Copy it again, whole."));
     }
 
     public SettingException Invalid(string setting, string value, string expected) =>

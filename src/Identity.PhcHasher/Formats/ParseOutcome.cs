@@ -11,5 +11,6 @@ internal enum ParseProblem
 internal readonly record struct ParseOutcome(
     Reading[] Readings, ParseProblem Problem = default, string? Format = null, string? Cause = null)
 {
-    public static ParseOutcome Failed(ParseProblem problem, string? format, string cause) => new([], problem, format, cause);
+    public static ParseOutcome Failed(ParseProblem problem, string? format, string cause) =>
+        new([], problem, format, cause);
 }

@@ -23,7 +23,9 @@ internal sealed record Reading(Recipe Recipe, byte[] Digest)
 
     public DateTimeOffset? ImpliedDate { get; init; }
 
-    /// <summary>Both sides are hashed first, so that the comparison does not show the stored password's length.</summary>
+    /// <summary>
+    /// Both sides are hashed first, so that the comparison does not show the stored password's length.
+    /// </summary>
     public static Reading OfPlaintext(string password, params InputStep[] steps)
     {
         MalformedHashException.ThrowUnless(password.Length > 0, "the stored password is empty");

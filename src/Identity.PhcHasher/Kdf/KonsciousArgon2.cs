@@ -3,12 +3,16 @@ using Konscious.Security.Cryptography;
 
 namespace Identity.PhcHasher.Kdf;
 
-/// <summary>Argon2 by Konscious. It works on the thread pool, cannot be stopped, and does not wipe its memory.</summary>
+/// <summary>
+/// Argon2 by Konscious. It works on the thread pool, cannot be stopped, and does not wipe its memory.
+/// </summary>
 internal static class KonsciousArgon2
 {
     private const int MaxTagLength = 1024;
 
-    /// <summary>False for what Konscious cannot do, and when it would wait for a pool thread that cannot come.</summary>
+    /// <summary>
+    /// False for what Konscious cannot do, and when it would wait for a pool thread that cannot come.
+    /// </summary>
     public static bool CanDerive(in Argon2Parameters parameters, int passwordLength, int tagLength)
     {
         ThreadPool.GetAvailableThreads(out var workers, out _);

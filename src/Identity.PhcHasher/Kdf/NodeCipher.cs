@@ -4,7 +4,9 @@ using System.Security.Cryptography;
 
 namespace Identity.PhcHasher.Kdf;
 
-/// <summary>Decrypts what Node's <c>createCipher</c> wrote: key and IV by OpenSSL's EVP_BytesToKey, MD5, no salt.</summary>
+/// <summary>
+/// Decrypts what Node's <c>createCipher</c> wrote: key and IV by OpenSSL's EVP_BytesToKey, MD5, no salt.
+/// </summary>
 [SuppressMessage("Security", "CA5350", Justification = "Reads what an old library wrote.")]
 [SuppressMessage("Security", "CA5351", Justification = "Reads what an old library wrote.")]
 internal sealed class NodeCipher
@@ -62,7 +64,9 @@ internal sealed class NodeCipher
         {
             using SymmetricAlgorithm cipher = _isAes ? Aes.Create() : TripleDES.Create();
             cipher.SetKey(_key);
-            return _mode == "ecb" ? cipher.DecryptEcb(ciphertext, PaddingMode.PKCS7) : cipher.DecryptCbc(ciphertext, _iv);
+            return _mode == "ecb"
+                ? cipher.DecryptEcb(ciphertext, PaddingMode.PKCS7)
+                : cipher.DecryptCbc(ciphertext, _iv);
         }
         catch (CryptographicException)
         {

@@ -115,7 +115,8 @@ internal sealed class OptionsBinder(List<string> errors)
     private static void BindPolicy(IDictionary<string, Action<HashPolicy>> policies, IConfigurationSection section)
     {
         policies.TryGetValue(section.Key, out var earlier);
-        policies[section.Key] = earlier + (policy => new OptionsBinder(policy.BindingErrors).BindObject(policy, section));
+        policies[section.Key] =
+            earlier + (policy => new OptionsBinder(policy.BindingErrors).BindObject(policy, section));
     }
 
     private void BindSetting(LegacyFormatOptions format, IConfigurationSection section)

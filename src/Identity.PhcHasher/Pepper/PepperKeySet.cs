@@ -24,9 +24,12 @@ public sealed class PepperKeySet
         ArgumentNullException.ThrowIfNull(keys);
         foreach (var (id, key) in keys)
         {
-            if (!IsId(id) || key is not { Length: >= MinimumKeyLength } || !_cipherKeys.TryAdd(id, DeriveCipherKey(key)))
+            if (!IsId(id)
+                || key is not { Length: >= MinimumKeyLength }
+                || !_cipherKeys.TryAdd(id, DeriveCipherKey(key)))
             {
-                throw new ArgumentException($"Each key needs 32 bytes or more, and its own id of {IdRule}.", nameof(keys));
+                throw new ArgumentException(
+                    $"Each key needs 32 bytes or more, and its own id of {IdRule}.", nameof(keys));
             }
         }
 

@@ -38,8 +38,8 @@ internal static class PepperSeal
         var header = Encoding.ASCII.GetBytes(Envelope.Close(inner, keyId, box).Header());
         RandomNumberGenerator.Fill(box.AsSpan(..NonceLength));
         using var aes = new AesGcm(keys.FindCipherKey(keyId)!, TagLength);
-        aes.Encrypt(
-            box.AsSpan(..NonceLength), inner.Hash.Span, box.AsSpan(NonceLength..^TagLength), box.AsSpan(^TagLength), header);
+        var parts = box.AsSpan();
+        aes.Encrypt(parts[..NonceLength], inner.Hash.Span, parts[NonceLength..^TagLength], parts[^TagLength..], header);
         return Envelope.Close(inner, keyId, box).ToString();
     }
 
@@ -79,7 +79,8 @@ internal static class PepperSeal
                 : null;
         return native is not null && Envelope.Fits(native) && FromPhc(native) == stored
             ? native
-            : new(PhcAlgorithms.OpaqueId, null, [], RandomNumberGenerator.GetBytes(OpaqueSaltLength), Field.Text(stored));
+            : new(
+                PhcAlgorithms.OpaqueId, null, [], RandomNumberGenerator.GetBytes(OpaqueSaltLength), Field.Text(stored));
     }
 
     private static PhcString? TryBcryptAsPhc(string stored)

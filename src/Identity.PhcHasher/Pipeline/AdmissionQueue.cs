@@ -17,7 +17,9 @@ internal sealed class AdmissionQueue(Func<QueueLimits> limits, TimeProvider time
     {
         call.Cancellation.ThrowIfCancellationRequested();
         var ticket = new Ticket((long)Math.Ceiling(cost.MemoryKiB), (int)cost.Lanes);
-        return call.Synchronous ? new(RunHere(operation, ticket, call, work)) : RunApartAsync(operation, ticket, call, work);
+        return call.Synchronous
+            ? new(RunHere(operation, ticket, call, work))
+            : RunApartAsync(operation, ticket, call, work);
     }
 
     private T RunHere<T>(string operation, Ticket ticket, Call call, Func<DeriveContext, T> work)
@@ -50,7 +52,8 @@ internal sealed class AdmissionQueue(Func<QueueLimits> limits, TimeProvider time
             return await done.Task.ConfigureAwait(false);
         }
 
-        using var onCancel = call.Cancellation.UnsafeRegister(_ => GiveUp(() => new OperationCanceledException(call.Cancellation)), null);
+        using var onCancel = call.Cancellation.UnsafeRegister(
+            _ => GiveUp(() => new OperationCanceledException(call.Cancellation)), null);
         using var onTimeout = time.CreateTimer(
             _ => GiveUp(() => _ledger.Refuse("timeout")), null, call.Settings.Queue.MaxWait, Timeout.InfiniteTimeSpan);
         return await done.Task.ConfigureAwait(false);

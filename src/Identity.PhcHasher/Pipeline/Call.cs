@@ -2,7 +2,9 @@ using Identity.PhcHasher.Policies;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>One call to the service. It keeps the settings that it began with, whatever is reloaded meanwhile.</summary>
+/// <summary>
+/// One call to the service. It keeps the settings that it began with, whatever is reloaded meanwhile.
+/// </summary>
 /// <param name="Settings">The settings.</param>
 /// <param name="Policy">The policy that it writes and judges by.</param>
 /// <param name="Options">The caller's options.</param>

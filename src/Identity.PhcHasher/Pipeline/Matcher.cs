@@ -8,8 +8,11 @@ namespace Identity.PhcHasher.Pipeline;
 /// <summary>The one place where a password's digest meets a stored one.</summary>
 internal static class Matcher
 {
-    /// <summary>The first reading that the password matches, or null; and whether it proved all of the password.</summary>
-    public static (Reading? Reading, bool ProvesPassword) Match(StoredHash stored, SecretBytes password, DeriveContext context)
+    /// <summary>
+    /// The first reading that the password matches, or null; and whether it proved all of the password.
+    /// </summary>
+    public static (Reading? Reading, bool ProvesPassword) Match(
+        StoredHash stored, SecretBytes password, DeriveContext context)
     {
         var progress = StagedProgress.Over(ref context, stored.Readings.Count * (stored.Outer is null ? 1 : 2));
         foreach (var reading in stored.Readings)

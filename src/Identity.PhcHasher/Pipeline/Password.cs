@@ -14,9 +14,10 @@ internal readonly record struct Password(SecretBytes? Bytes, bool IsTooLong) : I
             : new(SecretBytes.Utf8(text), IsTooLong: false);
     }
 
-    public static Password From(ReadOnlySpan<byte> bytes, Call call) => bytes.Length > call.Settings.Limits.PasswordBytes
-        ? new(null, IsTooLong: true)
-        : new(SecretBytes.Join(bytes), IsTooLong: false);
+    public static Password From(ReadOnlySpan<byte> bytes, Call call) =>
+        bytes.Length > call.Settings.Limits.PasswordBytes
+            ? new(null, IsTooLong: true)
+            : new(SecretBytes.Join(bytes), IsTooLong: false);
 
     public void Dispose() => Bytes?.Dispose();
 }

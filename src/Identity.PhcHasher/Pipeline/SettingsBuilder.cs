@@ -88,7 +88,8 @@ internal sealed class SettingsBuilder
             .. _options.Legacy.Select(entry =>
                 new FormatSettings(entry.Key, entry.Value.Enabled, entry.Value.Settings, entry.Value.Quirks)),
         ];
-        return new FormatCatalogBuilder(legacy, [.. _options.AllowedFormats], _applicationFormats, Report).Build(written);
+        return new FormatCatalogBuilder(legacy, [.. _options.AllowedFormats], _applicationFormats, Report)
+            .Build(written);
     }
 
     private QueueLimits BuildQueue()
@@ -143,8 +144,8 @@ internal sealed class SettingsBuilder
         var (name, cost) = (policy.Template.Name, decoy.CostFor(limits.PasswordBytes));
         if (decoy.Problem is not null || decoy.Format != policy.Format)
         {
-            throw new SettingException(
-                $"{path}Algorithm is {name}, which cannot read what it writes: {decoy.Problem?.Cause ?? $"it is taken for {decoy.Format}"}. Mend its code.");
+            var cause = decoy.Problem?.Cause ?? $"it is taken for {decoy.Format}";
+            throw new SettingException($"{path}Algorithm is {name}, whose output is not read back: {cause}. Mend it.");
         }
 
         var length = text.Length + (peppers ? PepperSeal.MaxGrowth : 0);

@@ -82,7 +82,9 @@ internal sealed class SlotLedger(Func<QueueLimits> limits, Telemetry telemetry)
         AdmitWaiting();
     }
 
-    /// <summary>The error for a call that gets no turn. It suggests coming back when those now waiting are served.</summary>
+    /// <summary>
+    /// The error for a call that gets no turn. It suggests coming back when those now waiting are served.
+    /// </summary>
     public PasswordHasherBusyException Refuse(string reason)
     {
         double seconds;

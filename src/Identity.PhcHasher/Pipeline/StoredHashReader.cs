@@ -37,7 +37,8 @@ internal static class StoredHashReader
     }
 
     /// <summary>Parses a string that has no pepper, and applies no rule of the configuration but its formats.</summary>
-    public static StoredHash Parse(string text, FormatCatalog formats) => Parse(new StoredHash { Text = text }, formats);
+    public static StoredHash Parse(string text, FormatCatalog formats) =>
+        Parse(new StoredHash { Text = text }, formats);
 
     // CHAR columns, fixed C buffers and line-based imports leave these behind.
     private static int UnpaddedLength(string? value) => value.AsSpan().LastIndexOfAnyExcept(" \0\r\n") + 1;
@@ -137,7 +138,7 @@ internal static class StoredHashReader
         }
 
         return Limits.CheckMachine(cost) is { } overMachine
-            ? stored with { Problem = new(PasswordVerdict.OverLimit, stored.Format, overMachine) { IsOperatorFault = true } }
+            ? stored with { Problem = VerifyResult.OutOfMemory(stored.Format, overMachine) }
             : stored;
     }
 }

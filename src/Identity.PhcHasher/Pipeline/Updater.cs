@@ -56,11 +56,12 @@ internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
             return planned;
         }
 
-        var text = await queue.RunAsync("wrap", outer.CostFor(WrapFormat.OuterInputLength), call, context =>
-            plaintext.Bytes is { } password
-                ? Hasher.Derive(outer, password, call, context)
-                : WrapFormat.Write(outer, stored.OwnReadings, DeriveTags(outer, digests, tags, context))).ConfigureAwait(false);
-        return Seal(text, stored, call);
+        var cost = outer.CostFor(WrapFormat.OuterInputLength);
+        return Seal(await queue.RunAsync("wrap", cost, call, Derive).ConfigureAwait(false), stored, call);
+
+        string Derive(DeriveContext context) => plaintext.Bytes is { } password
+            ? Hasher.Derive(outer, password, call, context)
+            : WrapFormat.Write(outer, stored.OwnReadings, DeriveTags(outer, digests, tags, context));
     }
 
     private static HashUpdate? WithoutHashing(StoredHash stored, Call call) =>

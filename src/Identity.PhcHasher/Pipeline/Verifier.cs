@@ -32,7 +32,8 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry
         try
         {
             var hash = Hasher.Derive(call.Policy.CreateFunction(), password, call, context);
-            return new(result.Verdict, result.Format) { NewHash = PepperSeal.Close(hash, stored.Keys!, stored.Keys!.Current) };
+            hash = PepperSeal.Close(hash, stored.Keys!, stored.Keys!.Current);
+            return new(result.Verdict, result.Format) { NewHash = hash };
         }
         catch (Exception error) when (error is OutOfMemoryException or MalformedHashException)
         {
@@ -50,9 +51,11 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry
                 return new(PasswordVerdict.WrongPassword, stored.Format);
             }
 
-            var rehash = call.Settings.RehashEnabled
+            var isCurrent =
+                ReferenceEquals(reading, stored.Readings[0]) && stored.RehashReasonsUnder(call) == RehashReasons.None;
+            var rehash = !isCurrent
+                && call.Settings.RehashEnabled
                 && proves
-                && (!ReferenceEquals(reading, stored.Readings[0]) || stored.RehashReasonsUnder(call) != RehashReasons.None)
                 && call.Policy.Refusal(password.Span) is null
                 && Hasher.CanWriteWith(stored.Keys, call);
             return new(
@@ -65,12 +68,14 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry
         }
         catch (OutOfMemoryException)
         {
-            return new(PasswordVerdict.OverLimit, stored.Format, "its memory is not to be had") { IsOperatorFault = true };
+            return VerifyResult.OutOfMemory(stored.Format, "its memory is not to be had");
         }
-        catch (Exception error) when (error is CryptographicException or NotSupportedException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error is CryptographicException or NotSupportedException or ArgumentException or OverflowException)
         {
             // Such as MD5 on a FIPS system, or a cost that raised limits admit and no engine can do.
-            return new(PasswordVerdict.Unsupported, stored.Format, $"its function cannot run here ({error.GetType().Name})");
+            return new(
+                PasswordVerdict.Unsupported, stored.Format, $"its function cannot run here ({error.GetType().Name})");
         }
     }
 
@@ -79,8 +84,9 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry
         using var owned = password;
         if (password.Bytes is not { } bytes)
         {
+            var limit = call.Settings.Limits.PasswordBytes;
             return telemetry.Verified(password.IsTooLong
-                ? new(PasswordVerdict.OverLimit, null, $"the password is longer than Limits:PasswordBytes ({call.Settings.Limits.PasswordBytes})")
+                ? new(PasswordVerdict.OverLimit, null, $"the password is longer than Limits:PasswordBytes ({limit})")
                 : new(PasswordVerdict.WrongPassword));
         }
 

@@ -25,7 +25,9 @@ internal sealed class Policy(string format, Func<byte[], HashFunction> create, H
 
     public bool PrefersKonscious { get; init; }
 
-    /// <summary>The built-in hasher could not read a pepper or a wrap, and reading is the point of that policy.</summary>
+    /// <summary>
+    /// The built-in hasher could not read a pepper or a wrap, and reading is the point of that policy.
+    /// </summary>
     public bool IsIdentityV3 => Format == AspNetIdentityFormat.Definition.Name;
 
     public static bool BcryptWouldCut(int passwordBytes) => passwordBytes > BcryptCore.KeyLength;

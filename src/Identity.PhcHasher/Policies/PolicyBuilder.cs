@@ -9,7 +9,8 @@ namespace Identity.PhcHasher.Policies;
 /// <param name="options">The options.</param>
 /// <param name="path">What comes before their keys, such as <c>Policies:admin:</c>.</param>
 /// <param name="applicationFormats">The application's own formats, of which some can be written.</param>
-internal sealed class PolicyBuilder(HashPolicy options, string path, IEnumerable<IPasswordHashFormat> applicationFormats)
+internal sealed class PolicyBuilder(
+    HashPolicy options, string path, IEnumerable<IPasswordHashFormat> applicationFormats)
 {
     private const int DigestLength = 32;
 

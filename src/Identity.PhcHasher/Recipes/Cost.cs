@@ -1,6 +1,8 @@
 namespace Identity.PhcHasher.Recipes;
 
-/// <summary>What a derivation takes. Floating point, so that no stored number can overflow its way under a limit.</summary>
+/// <summary>
+/// What a derivation takes. Floating point, so that no stored number can overflow its way under a limit.
+/// </summary>
 internal readonly record struct Cost(
     double MemoryKiB = 0,
     double MemoryWorkKiB = 0,

@@ -15,7 +15,9 @@ internal abstract class HashFunction(string name, byte[] salt, int length)
     /// <summary>The digest's length in bytes.</summary>
     public int Length { get; } = length;
 
-    /// <summary>Below this, a wrong password matches too easily, because a shorter digest is a prefix of a longer.</summary>
+    /// <summary>
+    /// Below this, a wrong password matches too easily, because a shorter digest is a prefix of a longer.
+    /// </summary>
     public virtual int MinimumLength => 10;
 
     public virtual IEnumerable<KeyValuePair<string, long>> Parameters => [];

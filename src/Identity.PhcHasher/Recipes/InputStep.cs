@@ -77,7 +77,8 @@ internal sealed record InputStep(StepKind Kind, int Number = 0, byte[]? Data = n
     {
         for (var period = 1; period <= Math.Min(bytes.Length, BcryptCore.KeyLength) / 2; period++)
         {
-            if (bytes.Length % period == 0 && CryptographicOperations.FixedTimeEquals(bytes[period..], bytes[..^period]))
+            if (bytes.Length % period == 0
+                && CryptographicOperations.FixedTimeEquals(bytes[period..], bytes[..^period]))
             {
                 return true;
             }

@@ -11,7 +11,9 @@ internal sealed class PasswordInput(SecretBytes password) : IDisposable
 
     public ReadOnlySpan<byte> Bytes => (_transformed ?? password).Span;
 
-    /// <summary>How many leading bytes a function must read to see the whole password; none once it is hashed.</summary>
+    /// <summary>
+    /// How many leading bytes a function must read to see the whole password; none once it is hashed.
+    /// </summary>
     public int Significant { get; private set; } = password.Array.Length;
 
     /// <summary>Whether a step dropped something, so that another password gives the same bytes.</summary>

@@ -45,12 +45,14 @@ internal static class TextTransforms
     /// <summary>As <see cref="string.Trim()"/> does.</summary>
     public static ReadOnlySpan<byte> TrimUnicode(ReadOnlySpan<byte> utf8)
     {
-        while (Rune.DecodeFromUtf8(utf8, out var first, out var size) == OperationStatus.Done && Rune.IsWhiteSpace(first))
+        while (Rune.DecodeFromUtf8(utf8, out var first, out var size) == OperationStatus.Done
+            && Rune.IsWhiteSpace(first))
         {
             utf8 = utf8[size..];
         }
 
-        while (Rune.DecodeLastFromUtf8(utf8, out var last, out var size) == OperationStatus.Done && Rune.IsWhiteSpace(last))
+        while (Rune.DecodeLastFromUtf8(utf8, out var last, out var size) == OperationStatus.Done
+            && Rune.IsWhiteSpace(last))
         {
             utf8 = utf8[..^size];
         }

@@ -31,7 +31,9 @@ public sealed class HashInfo
     /// <summary>Why it cannot be read, or null if it can. Safe to log.</summary>
     public string? Cause { get; }
 
-    /// <summary>The format's name, as under <c>Legacy</c>; <c>wrapped</c> for a wrapped hash; null if unknown.</summary>
+    /// <summary>
+    /// The format's name, as under <c>Legacy</c>; <c>wrapped</c> for a wrapped hash; null if unknown.
+    /// </summary>
     public string? Format { get; }
 
     /// <summary>The format that a wrapped hash was made from; otherwise null.</summary>
@@ -61,7 +63,9 @@ public sealed class HashInfo
     /// <summary>For <c>credentials</c>, the last moment at which its producer wrote this iteration count.</summary>
     public DateTimeOffset? ImpliedDate { get; }
 
-    /// <summary>Whether <see cref="ImpliedDate"/> lies more than <paramref name="age"/> back; false without one.</summary>
+    /// <summary>
+    /// Whether <see cref="ImpliedDate"/> lies more than <paramref name="age"/> back; false without one.
+    /// </summary>
     /// <param name="age">The age.</param>
     /// <param name="time">The clock; by default the system's.</param>
     public bool IsOlderThan(TimeSpan age, TimeProvider? time = null) =>

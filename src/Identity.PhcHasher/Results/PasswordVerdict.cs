@@ -1,6 +1,8 @@
 namespace Identity.PhcHasher;
 
-/// <summary>How a verification ended. Only <see cref="Valid"/> and <see cref="ValidNeedsRehash"/> let anybody in.</summary>
+/// <summary>
+/// How a verification ended. Only <see cref="Valid"/> and <see cref="ValidNeedsRehash"/> let anybody in.
+/// </summary>
 public enum PasswordVerdict
 {
     /// <summary>The hash is sound, and the password is not its own.</summary>
@@ -27,6 +29,8 @@ public enum PasswordVerdict
     /// <summary>The string is sound, but this library or this configuration does not accept it.</summary>
     Unsupported = 7,
 
-    /// <summary>A key that the string needs is missing or wrong. That is the operator's error, not the user's.</summary>
+    /// <summary>
+    /// A key that the string needs is missing or wrong. That is the operator's error, not the user's.
+    /// </summary>
     KeyUnavailable = 8,
 }

@@ -27,4 +27,7 @@ public sealed class VerifyResult
 
     /// <summary>The replacement hash, where a sign-in asked for one and it could be made.</summary>
     internal string? NewHash { get; init; }
+
+    internal static VerifyResult OutOfMemory(string? format, string cause) =>
+        new(PasswordVerdict.OverLimit, format, cause) { IsOperatorFault = true };
 }

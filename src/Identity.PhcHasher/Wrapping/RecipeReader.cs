@@ -57,7 +57,8 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
     };
 
     private ApplicationFunction Application(byte[] salt, int length, KeyValuePair<string, long>[] parameters) => new(
-        catalog.GetApplicationFormat(_format), ApplicationFunction.Guard(() => new HashRecipe(salt, length, parameters)));
+        catalog.GetApplicationFormat(_format),
+        ApplicationFunction.Guard(() => new HashRecipe(salt, length, parameters)));
 
     private InputStep Step()
     {

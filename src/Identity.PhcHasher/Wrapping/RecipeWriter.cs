@@ -19,7 +19,9 @@ internal enum FunctionCode
     Application = 11,
 }
 
-/// <summary>Writes recipes as docs/pepper-and-wrapping.md specifies. A secret is written as its setting's name.</summary>
+/// <summary>
+/// Writes recipes as docs/pepper-and-wrapping.md specifies. A secret is written as its setting's name.
+/// </summary>
 internal sealed class RecipeWriter
 {
     private readonly List<byte> _bytes = [];
@@ -52,7 +54,8 @@ internal sealed class RecipeWriter
     {
         Argon2Function f => Start(FunctionCode.Argon2, (int)f.Type, f.Version, f.MemoryKiB, f.Passes, f.Lanes)
             .Bytes(f.Salt).Numbers(f.Length).Bytes(f.AssociatedData),
-        ScryptFunction f => Start(FunctionCode.Scrypt, f.LogN, f.BlockSize, f.Parallelism).Bytes(f.Salt).Numbers(f.Length),
+        ScryptFunction f =>
+            Start(FunctionCode.Scrypt, f.LogN, f.BlockSize, f.Parallelism).Bytes(f.Salt).Numbers(f.Length),
         BcryptFunction f => Start(FunctionCode.Bcrypt, f.Revision, f.Log2Rounds).Bytes(f.Salt),
         Pbkdf2Function f => Start(FunctionCode.Pbkdf2, f.Digest.Code, f.Iterations)
             .Bytes(f.Salt).Numbers(f.Length).Text(f.SaltSuffix?.Setting ?? ""),

@@ -25,7 +25,8 @@ internal static class WrapFormat
 
     // Text of a fixed length suits every function, bcrypt included. The label keeps a tag from ever being the
     // plain hash of something that could be typed or has leaked.
-    public static void DeriveTag(HashFunction outer, ReadOnlySpan<byte> digest, Span<byte> tag, in DeriveContext context)
+    public static void DeriveTag(
+        HashFunction outer, ReadOnlySpan<byte> digest, Span<byte> tag, in DeriveContext context)
     {
         using var labelled = SecretBytes.Join("Identity.PhcHasher wrap1"u8, digest);
         using var condensed = new SecretBytes(SHA256.HashSizeInBytes);
@@ -64,8 +65,9 @@ internal static class WrapFormat
         MalformedHashException.ThrowUnless(spare == 0, "the tags differ in length: it may be cut short");
         var outer = ReadOuter(Envelope.Open(phc, phc.Hash.Span[..tagLength]), catalog);
         MalformedHashException.ThrowUnless(
-            tagLength == outer.Length && tagLength >= outer.MinimumLength, "a tag has the wrong length: it may be cut short");
-        return (outer, [.. entries.Select(entry => new Reading(entry.Recipe, TagAt(entry.TagIndex)) { Format = entry.Format })]);
+            tagLength == outer.Length && tagLength >= outer.MinimumLength,
+            "a tag has the wrong length: it may be cut short");
+        return (outer, [.. entries.Select(e => new Reading(e.Recipe, TagAt(e.TagIndex)) { Format = e.Format })]);
 
         byte[] TagAt(int index) => phc.Hash.Slice(index * tagLength, tagLength).ToArray();
     }

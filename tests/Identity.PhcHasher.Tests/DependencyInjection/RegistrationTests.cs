@@ -12,7 +12,8 @@ namespace Identity.PhcHasher.Tests.DependencyInjection;
 
 public sealed class RegistrationTests
 {
-    public static TheoryData<string> Ways => ["AddIdentity", "AddIdentityCore", "AddDefaultIdentity", "AddIdentityApiEndpoints"];
+    public static TheoryData<string> Ways =>
+        ["AddIdentity", "AddIdentityCore", "AddDefaultIdentity", "AddIdentityApiEndpoints"];
 
     [Theory]
     [MemberData(nameof(Ways))]
@@ -88,7 +89,8 @@ public sealed class RegistrationTests
     [Fact]
     public void A_given_section_is_bound_and_named_in_errors()
     {
-        var configuration = new ConfigurationBuilder().AddInMemoryCollection([new("Auth:Hashing:Preset", "OwaspBcrypt")]).Build();
+        var configuration =
+            new ConfigurationBuilder().AddInMemoryCollection([new("Auth:Hashing:Preset", "OwaspBcrypt")]).Build();
         PasswordHashService Resolve() => new ServiceCollection()
             .AddPhcPasswordHasher(configuration.GetSection("Auth:Hashing")).Services
             .BuildServiceProvider().GetRequiredService<PasswordHashService>();
@@ -115,8 +117,10 @@ public sealed class RegistrationTests
     [Fact]
     public void An_earlier_hasher_is_replaced_and_a_later_one_is_logged()
     {
-        using var earlier = Build(s => AddIdentity(s.AddScoped<IPasswordHasher<Member>, OwnHasher>(), "AddIdentity").AddPhcPasswordHasher());
-        using var later = Build(s => AddIdentity(s, "AddIdentity").AddPhcPasswordHasher().Services.AddScoped<IPasswordHasher<Member>, OwnHasher>());
+        using var earlier = Build(
+            s => AddIdentity(s.AddScoped<IPasswordHasher<Member>, OwnHasher>(), "AddIdentity").AddPhcPasswordHasher());
+        using var later = Build(s => AddIdentity(s, "AddIdentity").AddPhcPasswordHasher()
+            .Services.AddScoped<IPasswordHasher<Member>, OwnHasher>());
 
         Assert.IsType<PhcPasswordHasher<Member>>(earlier.Services.GetService<IPasswordHasher<Member>>());
         Assert.Empty(Logged(earlier, "OwnHasher"));
@@ -128,7 +132,8 @@ public sealed class RegistrationTests
         var builder = WebApplication.CreateSlimBuilder(["--urls", "http://127.0.0.1:0"]);
         builder.Host.UseDefaultServiceProvider(options => options.ValidateOnBuild = options.ValidateScopes = true);
         builder.Logging.ClearProviders().AddFakeLogging();
-        builder.Services.AddAuthentication().Services.AddDbContext<Database>(db => db.UseSqlite("Data Source=:memory:"));
+        builder.Services.AddAuthentication().Services.AddDbContext<Database>(
+            db => db.UseSqlite("Data Source=:memory:"));
         register(builder.Services);
         return builder.Build();
     }
@@ -144,7 +149,8 @@ public sealed class RegistrationTests
     private static List<string> Logged(WebApplication app, string eventName)
     {
         app.Services.GetRequiredService<PasswordHashService>();
-        return [.. app.Services.GetFakeLogCollector().GetSnapshot().Where(log => log.Id.Name == eventName).Select(log => log.Message)];
+        var logs = app.Services.GetFakeLogCollector().GetSnapshot();
+        return [.. logs.Where(log => log.Id.Name == eventName).Select(log => log.Message)];
     }
 
     public sealed class Member : IdentityUser<int>;

@@ -59,7 +59,8 @@ public sealed class PhcStringTests
         {
             var parameters = Enumerable.Range(0, random.Next(4)).Select(_ => Name()).Distinct()
                 .Select(name => KeyValuePair.Create(name, random.GetString("aZ9+/.-", random.Next(1, 9))));
-            var made = new PhcString(Name(), random.Next(2) == 0 ? null : random.Next(), parameters, Bytes(0), Bytes(1));
+            var made =
+                new PhcString(Name(), random.Next(2) == 0 ? null : random.Next(), parameters, Bytes(0), Bytes(1));
 
             var parsed = PhcString.ParseAnyAlgorithm(made.ToString());
 

@@ -45,9 +45,11 @@ public sealed class ApplicationFormatTests : IDisposable
     {
         Demo.OnDerive = _ => throw new InvalidOperationException("topsecret");
 
-        VerifyResult[] results = [_app.Service.Verify(DemoAlgorithm.Stored(1), "x"), _app.Service.Verify("demo:topsecret:0:00:00", "x")];
+        VerifyResult[] results =
+            [_app.Service.Verify(DemoAlgorithm.Stored(1), "x"), _app.Service.Verify("demo:topsecret:0:00:00", "x")];
 
-        Assert.All(results, result => Assert.Equal((PasswordVerdict.Malformed, "demo"), (result.Verdict, result.Format)));
+        Assert.All(
+            results, result => Assert.Equal((PasswordVerdict.Malformed, "demo"), (result.Verdict, result.Format)));
         Assert.DoesNotContain(_app.Logs, log => log.Message.Contains("topsecret") || log.Exception is not null);
     }
 

@@ -22,7 +22,8 @@ public sealed class BcryptCoreTests
             BcryptCore.Derive(key.Span, salt, cost, countermeasure: false, digest, default);
 
             var setting = $"$2b${cost:00}${Base64Dialect.Bcrypt.Encode(salt)}";
-            Assert.Equal(BCrypt.Net.BCrypt.HashPassword(password, setting), setting + Base64Dialect.Bcrypt.Encode(digest));
+            Assert.Equal(
+                BCrypt.Net.BCrypt.HashPassword(password, setting), setting + Base64Dialect.Bcrypt.Encode(digest));
         }
     }
 }

@@ -38,7 +38,10 @@ public sealed class FormatSwitchTests
     public void Look_alikes_coexist_and_only_the_policys_own_reading_is_current()
     {
         using var app = new App(
-            "Algorithm=Bcrypt", "Legacy:bcrypt-enhanced:Enabled=true", "Legacy:devise:Enabled=true", "Legacy:devise:Pepper=spice");
+            "Algorithm=Bcrypt",
+            "Legacy:bcrypt-enhanced:Enabled=true",
+            "Legacy:devise:Enabled=true",
+            "Legacy:devise:Pepper=spice");
         string[] hashes =
         [
             BCrypt.Net.BCrypt.HashPassword("password", 5),
@@ -46,9 +49,11 @@ public sealed class FormatSwitchTests
             BCrypt.Net.BCrypt.HashPassword("passwordspice", 5),
         ];
 
+        var results = hashes.Select(hash => app.Service.Verify(hash, "password"));
+
         Assert.Equal(
-            [("bcrypt", PasswordVerdict.Valid), ("bcrypt-enhanced", PasswordVerdict.ValidNeedsRehash), ("devise", PasswordVerdict.ValidNeedsRehash)],
-            hashes.Select(hash => app.Service.Verify(hash, "password")).Select(result => (result.Format, result.Verdict)));
+            ["bcrypt Valid", "bcrypt-enhanced ValidNeedsRehash", "devise ValidNeedsRehash"],
+            results.Select(result => $"{result.Format} {result.Verdict}"));
         Assert.All(hashes, hash => Assert.Equal(PasswordVerdict.WrongPassword, app.Verdict(hash, "wrong")));
     }
 
@@ -56,10 +61,12 @@ public sealed class FormatSwitchTests
     public void A_look_alike_can_be_on_while_plain_bcrypt_is_off()
     {
         using var app = new App("Legacy:bcrypt:Enabled=false", "Legacy:bcrypt-enhanced:Enabled=true");
-        var (plain, enhanced) = (BCrypt.Net.BCrypt.HashPassword("pw", 4), BCrypt.Net.BCrypt.EnhancedHashPassword("pw", 4));
+        var (plain, enhanced) =
+            (BCrypt.Net.BCrypt.HashPassword("pw", 4), BCrypt.Net.BCrypt.EnhancedHashPassword("pw", 4));
 
         Assert.All([plain, app.Service.Wrap(plain).Hash], hash => Assert.False(app.Service.Verify(hash, "pw").IsMatch));
-        Assert.All([enhanced, app.Service.Wrap(enhanced).Hash], hash => Assert.True(app.Service.Verify(hash, "pw").IsMatch));
+        Assert.All(
+            [enhanced, app.Service.Wrap(enhanced).Hash], hash => Assert.True(app.Service.Verify(hash, "pw").IsMatch));
     }
 
     [Fact]
@@ -88,11 +95,12 @@ public sealed class FormatSwitchTests
     public void A_credentials_hash_gives_the_date_that_its_count_implies()
     {
         using var app = new App();
-        var time = new Microsoft.Extensions.Time.Testing.FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 0, 0, 0, default));
+        var time =
+            new Microsoft.Extensions.Time.Testing.FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 0, 0, 0, default));
 
         // 1000 doubled ten times is twenty years of 366 days after 2000.
         var info = app.Service.Inspect(
-            """{"hash":"AAAAAAAAAAAAAAAAAAAAAA==","salt":"s","keyLength":16,"hashMethod":"pbkdf2","iterations":1024000}""");
+            """{"hash":"AAAAAAAAAAAAAAAA","salt":"s","keyLength":12,"hashMethod":"pbkdf2","iterations":1024000}""");
 
         Assert.Equal(new DateTime(2020, 1, 16), info.ImpliedDate.Value.Date);
         Assert.True(info.IsOlderThan(TimeSpan.FromDays(5 * 365), time));

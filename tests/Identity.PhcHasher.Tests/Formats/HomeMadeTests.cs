@@ -16,9 +16,18 @@ public sealed class HomeMadeTests
         { "Function=md5", Hex(MD5.HashData(Utf8(Password))) },
         { "Function=SHA1", Hex(SHA1.HashData(Utf8(Password))).ToUpperInvariant() },
         { "Function=sha384;Encoding=base64", Base64(SHA384.HashData(Utf8(Password))) },
-        { "Function=sha256;Encoding=base64;TextEncoding=utf-16", Base64(SHA256.HashData(Encoding.Unicode.GetBytes(Password))) },
-        { "Function=md5;Input={password}{salt};Layout={digest}:{salt}", Hex(MD5.HashData(Utf8(Password + "a:b"))) + ":a:b" },
-        { "Function=sha512;Input={salt}-{password};Layout=v1${salt}${digest}", "v1$NaCl$" + Hex(SHA512.HashData(Utf8("NaCl-" + Password))) },
+        {
+            "Function=sha256;Encoding=base64;TextEncoding=utf-16",
+            Base64(SHA256.HashData(Encoding.Unicode.GetBytes(Password)))
+        },
+        {
+            "Function=md5;Input={password}{salt};Layout={digest}:{salt}",
+            Hex(MD5.HashData(Utf8(Password + "a:b"))) + ":a:b"
+        },
+        {
+            "Function=sha512;Input={salt}-{password};Layout=v1${salt}${digest}",
+            "v1$NaCl$" + Hex(SHA512.HashData(Utf8("NaCl-" + Password)))
+        },
         {
             "Function=sha1;Input={salt}{password};Layout={salt}{digest};SaltEncoding=hex",
             Hex(Salt) + Hex(SHA1.HashData([.. Salt, .. Utf8(Password)]))
@@ -31,9 +40,13 @@ public sealed class HomeMadeTests
             "Function=sha1;Input={salt}{password};Layout={digest}:{salt};TextEncoding=utf-16",
             Hex(SHA1.HashData(Encoding.Unicode.GetBytes("NaCl" + Password))) + ":NaCl"
         },
-        { "Function=sha256;Input={pepper}{password};Pepper=spice;Iterations=2", Hex(SHA256.HashData(SHA256.HashData(Utf8("spice" + Password)))) },
         {
-            "Function=pbkdf2-sha1;Iterations=100;DigestLength=24;Layout={salt}.{digest};Encoding=base64;SaltEncoding=base64",
+            "Function=sha256;Input={pepper}{password};Pepper=spice;Iterations=2",
+            Hex(SHA256.HashData(SHA256.HashData(Utf8("spice" + Password))))
+        },
+        {
+            "Function=pbkdf2-sha1;Iterations=100;DigestLength=24;Layout={salt}.{digest};"
+                + "Encoding=base64;SaltEncoding=base64",
             $"{Base64(Salt)}.{Base64(Rfc2898DeriveBytes.Pbkdf2(Password, Salt, 100, HashAlgorithmName.SHA1, 24))}"
         },
     };
@@ -62,7 +75,8 @@ public sealed class HomeMadeTests
         using var app = Describe("Enabled=true;" + settings);
         var random = new Random(6);
 
-        Assert.DoesNotContain(Enumerable.Range(0, 500), _ => app.Service.Verify(random.Mutate(stored), "wrong").IsMatch);
+        Assert.DoesNotContain(
+            Enumerable.Range(0, 500), _ => app.Service.Verify(random.Mutate(stored), "wrong").IsMatch);
     }
 
     [Fact]
@@ -96,7 +110,8 @@ public sealed class HomeMadeTests
         Assert.DoesNotContain("topsecret", error.Message);
     }
 
-    private static App Describe(string settings) => new([.. settings.Split(';').Select(setting => "Legacy:shop:" + setting)]);
+    private static App Describe(string settings) =>
+        new([.. settings.Split(';').Select(setting => "Legacy:shop:" + setting)]);
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 

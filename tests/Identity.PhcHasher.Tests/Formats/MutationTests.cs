@@ -21,7 +21,8 @@ public sealed class MutationTests
         foreach (var (row, app) in shapes)
         {
             var service = app.Service;
-            string[] forms = [row.Hash, service.RemovePepper(service.Wrap(row.Hash).Hash).Hash, service.RotatePepper(row.Hash).Hash];
+            string[] forms =
+                [row.Hash, service.RemovePepper(service.Wrap(row.Hash).Hash).Hash, service.RotatePepper(row.Hash).Hash];
             foreach (var form in forms.OfType<string>())
             {
                 var cuts = Enumerable.Range(0, form == row.Hash ? form.Length : 0).Select(length => form[..length]);

@@ -24,7 +24,8 @@ public sealed class VectorTests
     [Fact]
     public void Yescrypt_is_reported_by_name_as_unsupported()
     {
-        var results = Vector.Of("yescrypt").Select(pair => pair.App.Service.Verify(pair.Row.Hash, pair.Row.Password)).ToList();
+        var results =
+            Vector.Of("yescrypt").Select(pair => pair.App.Service.Verify(pair.Row.Hash, pair.Row.Password)).ToList();
 
         Assert.Equal(14, results.Count);
         Assert.All(results, result =>

@@ -47,7 +47,8 @@ public sealed class GoldenTests
             return WrapFormat.Parse(row.Hash, app.Service.Settings.Formats).Readings.Select(reading => reading.Recipe);
         }).ToList();
 
-        Assert.Equal(Enum.GetValues<FunctionCode>().Length, recipes.DistinctBy(recipe => recipe.Function.GetType()).Count());
+        Assert.Equal(
+            Enum.GetValues<FunctionCode>().Length, recipes.DistinctBy(recipe => recipe.Function.GetType()).Count());
         Assert.Equal(
             Enum.GetValues<StepKind>().Where(kind => kind.IsStorable()),
             recipes.SelectMany(recipe => recipe.Steps).Select(step => step.Kind).Distinct().Order());

@@ -46,7 +46,8 @@ public sealed class InteropTests
     public void Neither_takes_our_own_formats_for_Argon2()
     {
         using var app = new App();
-        string[] ours = [App.HashWith(Password, App.Peppered), app.Service.Wrap(App.HashWith(Password, "Algorithm=Bcrypt")).Hash];
+        string[] ours =
+            [App.HashWith(Password, App.Peppered), app.Service.Wrap(App.HashWith(Password, "Algorithm=Bcrypt")).Hash];
 
         Assert.All(ours, hash => Assert.Equal(("no", "unknown"), (RunPhp(hash, Password), RunPasslib(hash, Password))));
     }

@@ -46,7 +46,8 @@ public sealed class ValidationTests
     [InlineData("Legacy:dropbox:Enabled=true", "Legacy:dropbox:Pepper is missing")]
     [InlineData("Legacy:pwd-hasher:Enabled=true", "Legacy:pwd-hasher:Pepper is missing")]
     [InlineData("Legacy:firebase:Enabled=true", "Legacy:firebase:SignerKey is missing")]
-    [InlineData("Legacy:firebase:Enabled=true;Legacy:firebase:SignerKey=!" + Secret, "Legacy:firebase:SignerKey is not base64")]
+    [InlineData(
+        "Legacy:firebase:Enabled=true;Legacy:firebase:SignerKey=!" + Secret, "Legacy:firebase:SignerKey is not base64")]
     [InlineData("Legacy:devise:Peper=" + Secret, "Legacy:devise:Peper is not a setting", "Pepper")]
     [InlineData("Pepper=" + Secret, "Pepper is a single value")]
     [InlineData("Pepper:Current=k9", "Pepper:Current is 'k9'")]
@@ -55,12 +56,17 @@ public sealed class ValidationTests
     [InlineData("Pepper:Keys:ninechars=" + App.Key1, "Pepper:Keys:ninechars is not a key id")]
     [InlineData("Pepper:Required=true", "Pepper:Required is true", "Pepper:Current")]
     [InlineData("Pepper:Cache:MaxAge=00:00:01", "Pepper:Cache:MaxAge is 00:00:01")]
-    [InlineData("Algorithm=IdentityV3;Pepper:Current=k1;Pepper:Keys:k1=" + App.Key1, "Algorithm is IdentityV3", "Pepper:Current")]
-    public void A_bad_setting_stops_start_up_with_its_key_value_and_mend(string settings, string start, params string[] parts)
+    [InlineData(
+        "Algorithm=IdentityV3;Pepper:Current=k1;Pepper:Keys:k1=" + App.Key1,
+        "Algorithm is IdentityV3",
+        "Pepper:Current")]
+    public void A_bad_setting_stops_start_up_with_its_key_value_and_mend(
+        string settings, string start, params string[] parts)
     {
         using var app = App.AtRealCost(settings.Split(';'));
 
-        var error = Assert.Throws<OptionsValidationException>(app.Services.GetRequiredService<IStartupValidator>().Validate);
+        var error =
+            Assert.Throws<OptionsValidationException>(app.Services.GetRequiredService<IStartupValidator>().Validate);
 
         Assert.StartsWith("PhcPasswordHasher:" + start, Assert.Single(error.Failures));
         Assert.All(parts, part => Assert.Contains(part, error.Message));
@@ -72,7 +78,8 @@ public sealed class ValidationTests
     [Fact]
     public void All_bad_settings_are_reported_at_once()
     {
-        using var app = App.AtRealCost("Typo=1", "Argon2:MemoryKiB=64", "Legacy:devise:Enabled=true", "Queue:MaxLength=-1");
+        using var app =
+            App.AtRealCost("Typo=1", "Argon2:MemoryKiB=64", "Legacy:devise:Enabled=true", "Queue:MaxLength=-1");
 
         Assert.Equal(4, Assert.Throws<OptionsValidationException>(() => app.Service).Failures.Count());
     }

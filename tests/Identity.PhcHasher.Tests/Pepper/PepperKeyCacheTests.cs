@@ -42,7 +42,8 @@ public sealed class PepperKeyCacheTests : IDisposable
     {
         _time.Advance(Stale);
 
-        Assert.All(await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => KeyOfNewHash())), id => Assert.Equal("k1", id));
+        Assert.All(
+            await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => KeyOfNewHash())), id => Assert.Equal("k1", id));
         Assert.Equal((HealthStatus.Healthy, "stale", 300.0), await Health());
 
         (await _vault.NextLoad()).SetResult(Second);
@@ -155,8 +156,7 @@ public sealed class PepperKeyCacheTests : IDisposable
     {
         Start(initial: null);
 
-        var starting = _app.Services.GetServices<IHostedService>().OfType<PhcHasher.DependencyInjection.StartUp>().Single()
-            .StartAsync(default);
+        var starting = Task.WhenAll(_app.Services.GetServices<IHostedService>().Select(s => s.StartAsync(default)));
         (await _vault.NextLoad()).SetResult(sourceWorks ? First : null);
 
         Assert.Equal(sourceWorks, await Record.ExceptionAsync(() => starting) is null);
@@ -184,7 +184,8 @@ public sealed class PepperKeyCacheTests : IDisposable
     {
         _app?.Dispose();
         _app = new(builder => builder.AddPepperKeySource<Vault>(initial).Services
-            .AddSingleton(_vault).AddSingleton<TimeProvider>(_time).AddHealthChecks().AddCheck<PepperKeyCache>("pepper"));
+            .AddSingleton(_vault).AddSingleton<TimeProvider>(_time)
+            .AddHealthChecks().AddCheck<PepperKeyCache>("pepper"));
         Assert.NotNull(Cache);
     }
 
@@ -199,7 +200,8 @@ public sealed class PepperKeyCacheTests : IDisposable
 
     private sealed class Vault : IPepperKeySource
     {
-        private readonly Channel<TaskCompletionSource<PepperKeySet>> _asked = Channel.CreateUnbounded<TaskCompletionSource<PepperKeySet>>();
+        private readonly Channel<TaskCompletionSource<PepperKeySet>> _asked =
+            Channel.CreateUnbounded<TaskCompletionSource<PepperKeySet>>();
         private int _loads;
 
         public int Loads => _loads;

@@ -31,7 +31,8 @@ public sealed class PepperTests : IDisposable
         using var aes = new AesGcm(key, 16);
         var digest = new byte[32];
 
-        aes.Decrypt(box[..12], box[12..^16], box[^16..], digest, Encoding.ASCII.GetBytes(hash[..hash.LastIndexOf('$')]));
+        aes.Decrypt(
+            box[..12], box[12..^16], box[^16..], digest, Encoding.ASCII.GetBytes(hash[..hash.LastIndexOf('$')]));
 
         Assert.StartsWith("$pep1-argon2id$v=19$m=64,t=2,p=1,keyid=k1$", hash);
         Assert.Equal(PhcString.Parse(plain.Service.Hash(Password, salted)).Hash.ToArray(), digest);
@@ -78,7 +79,8 @@ public sealed class PepperTests : IDisposable
     public void Any_readable_string_gets_a_pepper_and_comes_back_whole()
     {
         var sealedRows = 0;
-        foreach (var (row, app) in Vector.All.Select(row => row.Format).Distinct().SelectMany(f => Vector.Of(f, App.Peppered)))
+        var formats = Vector.All.Select(row => row.Format).Distinct();
+        foreach (var (row, app) in formats.SelectMany(format => Vector.Of(format, App.Peppered)))
         {
             var (info, update) = (app.Service.Inspect(row.Hash), app.Service.RotatePepper(row.Hash));
             Assert.Equal(info.IsReadable && !info.IsPlaintext, update.Outcome == HashUpdateOutcome.Changed);
@@ -100,7 +102,7 @@ public sealed class PepperTests : IDisposable
 
         var growth = Enumerable.Range(30, 3).Max(length =>
         {
-            var hash = new PhcString("scrypt", null, [new("ln", "4"), new("r", "8"), new("p", "1")], [1], new byte[length]).ToString();
+            var hash = new PhcString("pbkdf2-sha1", null, [new("i", "1")], [1], new byte[length]).ToString();
             return app.Service.RotatePepper(hash).Length - hash.Length;
         });
 

@@ -23,7 +23,8 @@ public sealed class AlgorithmContractTests
         {
             var hash = app.Service.Hash(password);
             Assert.All(passwords, attempt => Assert.Equal(
-                attempt == password ? PasswordVerdict.Valid : PasswordVerdict.WrongPassword, app.Verdict(hash, attempt)));
+                attempt == password ? PasswordVerdict.Valid : PasswordVerdict.WrongPassword,
+                app.Verdict(hash, attempt)));
         }
     }
 
@@ -65,7 +66,8 @@ public sealed class AlgorithmContractTests
     {
         using var app = Using(algorithm);
 
-        var salts = Enumerable.Range(0, 8).Select(_ => app.Service.Inspect(app.Service.Hash(Password)).Salt.ToArray()).ToList();
+        var salts =
+            Enumerable.Range(0, 8).Select(_ => app.Service.Inspect(app.Service.Hash(Password)).Salt.ToArray()).ToList();
 
         Assert.All(salts, salt => Assert.Equal(16, salt.Length));
         Assert.Equal(8, salts.Select(Convert.ToHexString).Distinct().Count());
@@ -136,7 +138,8 @@ public sealed class AlgorithmContractTests
         var (hash, cancelled) = (app.Service.Hash(Password), new CancellationToken(true));
 
         Assert.ThrowsAny<OperationCanceledException>(() => app.Service.Hash(Password, null, cancelled));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => app.Service.VerifyAsync(hash, Password, null, cancelled));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => app.Service.VerifyAsync(hash, Password, null, cancelled));
     }
 
     [Theory]

@@ -141,8 +141,9 @@ public sealed class QueueTests : IDisposable
         using var app = new App($"Argon2:Engine={engine}", "Argon2:Parallelism=2", "Queue:Concurrency=2");
         var hash = app.Service.Hash("password");
 
-        var results = await Task.WhenAll(Enumerable.Range(0, 200).Select(i =>
-            i % 4 == 0 ? app.Service.VerifyAsync(hash, "password") : Task.Run(() => app.Service.Verify(hash, "password"))));
+        var results = await Task.WhenAll(Enumerable.Range(0, 200).Select(i => i % 4 == 0
+            ? app.Service.VerifyAsync(hash, "password")
+            : Task.Run(() => app.Service.Verify(hash, "password"))));
 
         Assert.All(results, result => Assert.True(result.IsMatch));
     }
@@ -160,7 +161,8 @@ public sealed class QueueTests : IDisposable
     private Task<VerifyResult> Verify(int label, int memoryMiB = 0) =>
         _app.Service.VerifyAsync(DemoAlgorithm.Stored(label, memoryMiB * 1024), "password");
 
-    private long NextStarted() => _started.TryTake(out var start, Patience) ? start.Label : throw new TimeoutException();
+    private long NextStarted() =>
+        _started.TryTake(out var start, Patience) ? start.Label : throw new TimeoutException();
 
     private sealed class FailingProgress : IProgress<double>
     {

@@ -32,7 +32,10 @@ public sealed class VerdictTests : IDisposable
     [InlineData("$scrypt$ln=1,r=1,p=1000000000" + Tail, PasswordVerdict.OverLimit, "Limits:")]
     [InlineData("$pbkdf2-sha256$i=2000000000" + Tail, PasswordVerdict.OverLimit, "Limits:Iterations")]
     [InlineData("$pbkdf2-sha1$i=60000000" + Tail, PasswordVerdict.OverLimit, "120000000 iterations")]
-    [InlineData("$5$rounds=999999999$salt$AhI5I0bTljJX/mmMWq0SLO7uE3OfpFS95YsqLlQv/I6", PasswordVerdict.OverLimit, "Limits:Iterations")]
+    [InlineData(
+        "$5$rounds=999999999$salt$AhI5I0bTljJX/mmMWq0SLO7uE3OfpFS95YsqLlQv/I6",
+        PasswordVerdict.OverLimit,
+        "Limits:Iterations")]
     [InlineData("{noop}hunter2", PasswordVerdict.Unsupported, "AllowPlaintext")]
     [InlineData("hunter2|0|AAAA", PasswordVerdict.Unsupported, "AllowPlaintext")]
     [InlineData("$firebase-scrypt$AAAA$AAAA", PasswordVerdict.Unsupported, "Legacy:firebase:Enabled")]
@@ -55,9 +58,9 @@ public sealed class VerdictTests : IDisposable
     [InlineData("$argon2id$v=19$m=1048576,t=4,p=1" + Tail)]
     [InlineData("$scrypt$ln=20,r=8,p=1" + Tail)]
     [InlineData("$2b$16$" + BcryptTail)]
-    [InlineData($"$pbkdf2-sha1$i=12000000${Salt}$AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA")]
+    [InlineData("$pbkdf2-sha1$i=12000000" + Tail + "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA")]
     public void The_default_limits_admit_real_costs(string stored) =>
-        Assert.DoesNotContain("Limits:", _app.Service.Inspect(stored).Cause ?? "");
+        Assert.Matches("^$|this process may use", _app.Service.Inspect(stored).Cause ?? "");
 
     [Theory]
     [InlineData(null)]

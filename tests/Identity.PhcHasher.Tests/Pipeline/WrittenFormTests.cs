@@ -49,7 +49,8 @@ public sealed class WrittenFormTests
         var hash = app.Service.Hash("pässword");
 
         Assert.Equal(
-            PasswordVerificationResult.Success, new PasswordHasher<object>().VerifyHashedPassword(new(), hash, "pässword"));
+            PasswordVerificationResult.Success,
+            new PasswordHasher<object>().VerifyHashedPassword(new(), hash, "pässword"));
     }
 
     [Theory]
@@ -65,8 +66,8 @@ public sealed class WrittenFormTests
     public void Reads_the_known_answers_of_RFC_6070(string password, string salt, int iterations, string key)
     {
         using var app = new App();
-        var stored = new PhcString(
-            "pbkdf2-sha1", null, [new("i", $"{iterations}")], System.Text.Encoding.ASCII.GetBytes(salt), Convert.FromHexString(key));
+        var (saltBytes, digest) = (System.Text.Encoding.ASCII.GetBytes(salt), Convert.FromHexString(key));
+        var stored = new PhcString("pbkdf2-sha1", null, [new("i", $"{iterations}")], saltBytes, digest);
 
         Assert.Equal(PasswordVerdict.ValidNeedsRehash, app.Verdict(stored.ToString(), password));
     }
@@ -79,7 +80,8 @@ public sealed class WrittenFormTests
     {
         using var app = new App($"Algorithm={algorithm}");
 
-        var error = Assert.Throws<ArgumentException>(() => app.Service.Hash("password", new() { Salt = new byte[length] }));
+        var error =
+            Assert.Throws<ArgumentException>(() => app.Service.Hash("password", new() { Salt = new byte[length] }));
 
         Assert.Contains("salt", error.Message);
     }

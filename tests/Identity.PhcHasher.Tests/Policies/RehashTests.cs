@@ -24,8 +24,16 @@ public sealed class RehashTests
     [InlineData("Argon2id", "$argon2id$v=16$m=131072,t=3,p=1" + Salt + Tag, RehashReasons.WeakerParameters)]
     [InlineData("Argon2id", "$argon2id$v=19$m=65536,t=3,p=1$c29tZXNhbHQ" + Tag, RehashReasons.WeakerParameters)]
     [InlineData("Argon2id", "$argon2id$v=19$m=65536,t=3,p=1" + Salt + Salt, RehashReasons.WeakerParameters)]
-    [InlineData("Argon2id", "$argon2id$v=19$m=65536,p=1,t=3" + Salt + Tag, RehashReasons.ForeignFormat, RehashReasons.ForeignFormat)]
-    [InlineData("Argon2id", "argon2$argon2id$v=19$m=65536,t=3,p=1" + Salt + Tag, RehashReasons.ForeignFormat, RehashReasons.ForeignFormat)]
+    [InlineData(
+        "Argon2id",
+        "$argon2id$v=19$m=65536,p=1,t=3" + Salt + Tag,
+        RehashReasons.ForeignFormat,
+        RehashReasons.ForeignFormat)]
+    [InlineData(
+        "Argon2id",
+        "argon2$argon2id$v=19$m=65536,t=3,p=1" + Salt + Tag,
+        RehashReasons.ForeignFormat,
+        RehashReasons.ForeignFormat)]
     [InlineData("Argon2id", "$argon2i$v=19$m=131072,t=3,p=1" + Salt + Tag, RehashReasons.OtherAlgorithm)]
     [InlineData("Bcrypt", "$2y$12$" + BcryptTail, RehashReasons.None)]
     [InlineData("Bcrypt", "$2b$13$" + BcryptTail, RehashReasons.None)]
@@ -35,7 +43,8 @@ public sealed class RehashTests
     [InlineData("Scrypt", "$scrypt$ln=16,r=8,p=2" + Salt + Tag, RehashReasons.WeakerParameters)]
     [InlineData("Pbkdf2Sha256", "$pbkdf2-sha256$i=600001" + Salt + Tag, RehashReasons.None)]
     [InlineData("Pbkdf2Sha256", "$pbkdf2-sha256$i=599999" + Salt + Tag, RehashReasons.WeakerParameters)]
-    public void Names_why_a_rehash_is_due(string algorithm, string stored, RehashReasons usually, RehashReasons? ifExact = null)
+    public void Names_why_a_rehash_is_due(
+        string algorithm, string stored, RehashReasons usually, RehashReasons? ifExact = null)
     {
         using var app = App.AtRealCost($"Algorithm={algorithm}");
         using var exact = App.AtRealCost($"Algorithm={algorithm}", "Rehash:RequireExactMatch=true");
@@ -82,8 +91,10 @@ public sealed class RehashTests
         using var app = new App();
         var hash = BCrypt.Net.BCrypt.HashPassword(X72 + "real", 4);
 
-        Assert.All([X72 + "real", X72 + "typo", X72], typed => Assert.Equal(PasswordVerdict.Valid, app.Verdict(hash, typed)));
-        Assert.Equal(PasswordVerdict.ValidNeedsRehash, app.Verdict(BCrypt.Net.BCrypt.HashPassword(X72[1..], 4), X72[1..]));
+        Assert.All(
+            [X72 + "real", X72 + "typo", X72], typed => Assert.Equal(PasswordVerdict.Valid, app.Verdict(hash, typed)));
+        Assert.Equal(
+            PasswordVerdict.ValidNeedsRehash, app.Verdict(BCrypt.Net.BCrypt.HashPassword(X72[1..], 4), X72[1..]));
     }
 
     [Fact]
@@ -113,8 +124,9 @@ public sealed class RehashTests
     {
         using var app = new App("Legacy:devise:Enabled=true", "Legacy:devise:Pepper=" + new string('p', 128));
 
-        Assert.Equal(
-            PasswordVerdict.ValidNeedsRehash, app.Verdict(BCrypt.Net.BCrypt.HashPassword("short" + new string('p', 128), 4), "short"));
+        var hash = BCrypt.Net.BCrypt.HashPassword("short" + new string('p', 128), 4);
+
+        Assert.Equal(PasswordVerdict.ValidNeedsRehash, app.Verdict(hash, "short"));
         Assert.Equal(PasswordVerdict.Valid, app.Verdict(BCrypt.Net.BCrypt.HashPassword(X72 + "real", 4), X72 + "typo"));
     }
 
@@ -149,7 +161,8 @@ public sealed class RehashTests
 
         Assert.Contains("m=64,t=5,", strong);
         Assert.Contains("m=64,t=2,", usual);
-        Assert.Equal(PasswordVerificationResult.SuccessRehashNeeded, app.Hasher.VerifyHashedPassword(admin, usual, "pw"));
+        Assert.Equal(
+            PasswordVerificationResult.SuccessRehashNeeded, app.Hasher.VerifyHashedPassword(admin, usual, "pw"));
         Assert.Equal(PasswordVerificationResult.Success, app.Hasher.VerifyHashedPassword(ordinary, strong, "pw"));
     }
 
@@ -158,7 +171,8 @@ public sealed class RehashTests
     {
         using var app = new App(builder => builder.SelectPolicy<IdentityUser>(_ => "gone"));
 
-        Assert.Equal(PasswordVerificationResult.Success, app.Hasher.VerifyHashedPassword(new(), App.HashWith("pw"), "pw"));
+        Assert.Equal(
+            PasswordVerificationResult.Success, app.Hasher.VerifyHashedPassword(new(), App.HashWith("pw"), "pw"));
         Assert.Single(app.Logged("UnknownPolicy"));
         Assert.Throws<ArgumentException>(() => app.Service.Hash("pw", new() { Policy = "gone" }));
     }
@@ -170,6 +184,7 @@ public sealed class RehashTests
     [InlineData(Argon2Engine.Konscious, true, true, true)]
     [InlineData(Argon2Engine.Vectorized, false, true, false)]
     [InlineData(Argon2Engine.Vectorized, true, false, null)]
-    public void The_engine_follows_the_self_test_and_the_CPU(Argon2Engine setting, bool vectors, bool passes, bool? konscious) =>
+    public void The_engine_follows_the_self_test_and_the_CPU(
+        Argon2Engine setting, bool vectors, bool passes, bool? konscious) =>
         Assert.Equal(konscious, Argon2EngineChoice.For(setting, vectors, () => passes)?.IsKonscious);
 }

@@ -23,17 +23,20 @@ internal sealed class DemoAlgorithm : IPasswordHashAlgorithm
         }
 
         digest = Convert.FromHexString(hex);
-        recipe = new(Convert.FromHexString(salt), digest.Length, [new("i", Number(iterations)), new("m", Number(memory))]);
+        recipe =
+            new(Convert.FromHexString(salt), digest.Length, [new("i", Number(iterations)), new("m", Number(memory))]);
         return true;
     }
 
     public HashCost GetCost(HashRecipe recipe) =>
         new() { Iterations = recipe.Parameters["i"], MemoryKiB = recipe.Parameters["m"] };
 
-    public void Derive(ReadOnlySpan<byte> password, HashRecipe recipe, Span<byte> digest, CancellationToken cancellationToken)
+    public void Derive(
+        ReadOnlySpan<byte> password, HashRecipe recipe, Span<byte> digest, CancellationToken cancellationToken)
     {
         OnDerive(recipe);
-        Rfc2898DeriveBytes.Pbkdf2(password, recipe.Salt.Span, digest, (int)recipe.Parameters["i"], HashAlgorithmName.SHA384);
+        Rfc2898DeriveBytes.Pbkdf2(
+            password, recipe.Salt.Span, digest, (int)recipe.Parameters["i"], HashAlgorithmName.SHA384);
     }
 
     public bool ProvesWholePassword(ReadOnlySpan<byte> password, HashRecipe recipe) => password is not [.., 0];

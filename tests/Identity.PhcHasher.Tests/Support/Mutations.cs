@@ -4,8 +4,8 @@ internal static class Mutations
 {
     private static readonly string[] Insertions =
     [
-        "$", ":", "|", ",", "=", "{", "}", "\"", "\\", "\0", " ", "\n", "\ud800", "é", "-1", "0", "99999999999999999999",
-        "4294967295", "2147483648", "1e400", "[[[[[[[[", "\\ud800", "{bcrypt}", "{CRYPT}", "$wp", "U",
+        "$", ":", "|", ",", "=", "{", "}", "\"", "\\", "\0", " ", "\n", "\ud800", "é", "-1", "0", "$wp", "U",
+        "99999999999999999999", "4294967295", "2147483648", "1e400", "[[[[[[[[", "\\ud800", "{bcrypt}", "{CRYPT}",
     ];
 
     public static string Mutate(this Random random, string text)

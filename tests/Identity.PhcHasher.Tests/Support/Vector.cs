@@ -4,7 +4,13 @@ namespace Identity.PhcHasher.Tests.Support;
 
 /// <summary>A hash that other software wrote, and whether that software accepts the password.</summary>
 internal sealed record Vector(
-    string Id, string Format, string Password, string Hash, bool Match, Dictionary<string, JsonElement> Secrets, string Note)
+    string Id,
+    string Format,
+    string Password,
+    string Hash,
+    bool Match,
+    Dictionary<string, JsonElement> Secrets,
+    string Note)
 {
     public static IReadOnlyList<Vector> All { get; } =
     [

@@ -26,7 +26,8 @@ public sealed class WrapTests : IDisposable
         var outer = PhcString.Parse(Service.Hash(outerInput, new() { Salt = wrapped.Salt.ToArray() }));
 
         Assert.Equal("wrap1-argon2id", wrapped.Id);
-        Assert.Equal(Convert.ToBase64String([4, .. "ldap"u8, 0, 5, 1, 1, 0]).TrimEnd('='), wrapped.GetParameter("recipe"));
+        Assert.Equal(
+            Convert.ToBase64String([4, .. "ldap"u8, 0, 5, 1, 1, 0]).TrimEnd('='), wrapped.GetParameter("recipe"));
         Assert.Equal(outer.Hash.ToArray(), wrapped.Hash.ToArray());
     }
 
@@ -51,7 +52,8 @@ public sealed class WrapTests : IDisposable
 
         Assert.Equal(PasswordVerdict.ValidNeedsRehash, _app.Verdict(wrapped, Password));
         Assert.Equal(
-            ("wrapped", "ldap", "argon2id", RehashReasons.Wrapped), (info.Format, info.WrappedFormat, info.Algorithm, info.RehashReasons));
+            ("wrapped", "ldap", "argon2id", RehashReasons.Wrapped),
+            (info.Format, info.WrappedFormat, info.Algorithm, info.RehashReasons));
     }
 
     [Fact]
@@ -67,7 +69,8 @@ public sealed class WrapTests : IDisposable
     [Fact]
     public void What_needs_nothing_is_left_alone() => Assert.All(
         [Service.Hash(Password), App.HashWith(Password, "Argon2:Iterations=9"), Service.Wrap(Ldap).Hash, null, ""],
-        stored => Assert.Equal((HashUpdateOutcome.Unchanged, null), (Service.Wrap(stored).Outcome, Service.Wrap(stored).Hash)));
+        stored => Assert.Equal(
+            (HashUpdateOutcome.Unchanged, null), (Service.Wrap(stored).Outcome, Service.Wrap(stored).Hash)));
 
     [Fact]
     public void Plaintext_is_simply_hashed() =>
@@ -97,8 +100,16 @@ public sealed class WrapTests : IDisposable
     [Fact]
     public void Readings_with_different_digests_are_all_kept()
     {
-        _app.Reload("Legacy:a:Enabled=true", "Legacy:a:Function=md5", "Legacy:a:Input={password}{salt}", "Legacy:a:Layout={digest}:{salt}");
-        _app.Reload("Legacy:b:Enabled=true", "Legacy:b:Function=md5", "Legacy:b:Input={password}{salt}", "Legacy:b:Layout={salt}:{digest}");
+        _app.Reload(
+            "Legacy:a:Enabled=true",
+            "Legacy:a:Function=md5",
+            "Legacy:a:Input={password}{salt}",
+            "Legacy:a:Layout={digest}:{salt}");
+        _app.Reload(
+            "Legacy:b:Enabled=true",
+            "Legacy:b:Function=md5",
+            "Legacy:b:Input={password}{salt}",
+            "Legacy:b:Layout={salt}:{digest}");
         var salt = new string('5', 32);
         var digest = Convert.ToHexStringLower(MD5.HashData(Encoding.ASCII.GetBytes(Password + salt)));
 
@@ -142,7 +153,8 @@ public sealed class WrapTests : IDisposable
 
         var result = Service.Verify(wrapped, row.Password);
 
-        Assert.Equal(-1, recipe.AsSpan().IndexOf(Convert.FromBase64String(row.Secrets["signerKey"].ToString()).AsSpan(0, 6)));
+        Assert.Equal(
+            -1, recipe.AsSpan().IndexOf(Convert.FromBase64String(row.Secrets["signerKey"].ToString()).AsSpan(0, 6)));
         Assert.Equal(PasswordVerdict.KeyUnavailable, result.Verdict);
         Assert.Contains("Legacy:firebase:S", result.Cause);
     }
@@ -180,9 +192,11 @@ public sealed class WrapTests : IDisposable
 
         for (var i = 0; i < 20_000; i++)
         {
-            var body = random.GetItems<byte>([0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 200], random.Next(2, 9));
+            var body = random.GetItems<byte>(
+                [0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 200], random.Next(2, 9));
             byte[] recipe = [4, .. "ldap"u8, 0, .. i % 2 == 0 ? [5, 1, 1] : Array.Empty<byte>(), .. body];
-            var forged = $"$wrap1-pbkdf2-sha256$i=1,recipe={Convert.ToBase64String(recipe).TrimEnd('=')}$AAAA${new string('A', 43)}";
+            var encoded = Convert.ToBase64String(recipe).TrimEnd('=');
+            var forged = $"$wrap1-pbkdf2-sha256$i=1,recipe={encoded}$AAAA${new string('A', 43)}";
 
             var result = Service.Verify(forged, "pä'ss");
 

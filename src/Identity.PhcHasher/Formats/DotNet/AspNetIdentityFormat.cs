@@ -5,14 +5,17 @@ using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary>The built-in hasher's base64: V2 is <c>00, salt, key</c>; V3 is <c>01, prf, count, salt length, salt, key</c>.</summary>
+/// <summary>
+/// The built-in hasher's base64: V2 is <c>00, salt, key</c>; V3 is <c>01, prf, count, salt length, salt, key</c>.
+/// </summary>
 internal static class AspNetIdentityFormat
 {
     public const int MinimumPartLength = 16;
 
     private const int HeaderLength = 13;
 
-    private static readonly DigestAlgorithm[] Prfs = [DigestAlgorithm.Sha1, DigestAlgorithm.Sha256, DigestAlgorithm.Sha512];
+    private static readonly DigestAlgorithm[] Prfs =
+        [DigestAlgorithm.Sha1, DigestAlgorithm.Sha256, DigestAlgorithm.Sha512];
 
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
         "aspnet-identity",

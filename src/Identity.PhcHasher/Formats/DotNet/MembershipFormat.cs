@@ -55,7 +55,8 @@ internal static class MembershipFormat
                 .Select(reading => reading.After(StepKind.TrimUnicode, StepKind.Utf16)),
         ];
         MalformedHashException.ThrowUnless(
-            readings.Length > 0, "the digest's length fits no algorithm that Legacy:aspnet-membership:HashAlgorithm allows");
+            readings.Length > 0,
+            "the digest's length fits no algorithm that Legacy:aspnet-membership:HashAlgorithm allows");
         return readings;
     }
 

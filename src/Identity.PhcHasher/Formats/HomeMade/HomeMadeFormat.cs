@@ -46,7 +46,8 @@ internal sealed partial class HomeMadeFormat
         var usesSalt = _input.Contains("{salt}");
         if (usesSalt ? !_layout.HasSalt : _layout.HasSalt && !_isPbkdf2)
         {
-            throw settings.Invalid("Input", input, $"{{salt}} both there and in {settings.KeyOf("Layout")}, or in neither");
+            throw settings.Invalid(
+                "Input", input, $"{{salt}} both there and in {settings.KeyOf("Layout")}, or in neither");
         }
 
         if (settings.Has("Pepper") && !_input.Contains("{pepper}"))

@@ -60,9 +60,9 @@ internal sealed class HomeMadeLayout
         var body = stored[_prefix.Length..^_suffix.Length];
         if (_saltEncoding == "joined")
         {
-            return Decode(body, _encoding) is { } bytes && bytes.Length > _digestLength
-                ? _saltFirst ? (bytes[..^_digestLength], bytes[^_digestLength..]) : (bytes[_digestLength..], bytes[.._digestLength])
-                : null;
+            return Decode(body, _encoding) is not { } bytes || bytes.Length <= _digestLength ? null
+                : _saltFirst ? (bytes[..^_digestLength], bytes[^_digestLength..])
+                : (bytes[_digestLength..], bytes[.._digestLength]);
         }
 
         return _encoding == "hex"
@@ -75,7 +75,7 @@ internal sealed class HomeMadeLayout
     {
         var saltCharacters = body.Length - digestCharacters - _separator.Length;
         if (saltCharacters < 0 || (saltCharacters > 0 && !HasSalt)
-            || !body.AsSpan(_saltFirst ? saltCharacters : digestCharacters).StartsWith(_separator, StringComparison.Ordinal))
+            || !body[(_saltFirst ? saltCharacters : digestCharacters)..].HasPrefix(_separator))
         {
             return null;
         }

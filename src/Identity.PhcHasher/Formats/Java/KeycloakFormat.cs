@@ -7,7 +7,8 @@ namespace Identity.PhcHasher.Formats;
 internal static class KeycloakFormat
 {
     public static FormatDefinition Definition { get; } =
-        FormatDefinition.Of("keycloak", stored => Json.Mentions(stored, "secretData"), stored => [Parse(Json.Parse(stored))]);
+        FormatDefinition.Of(
+            "keycloak", stored => Json.Mentions(stored, "secretData"), stored => [Parse(Json.Parse(stored))]);
 
     private static Reading Parse(Json credential)
     {

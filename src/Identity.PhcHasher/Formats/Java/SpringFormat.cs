@@ -7,16 +7,21 @@ namespace Identity.PhcHasher.Formats;
 /// <summary>Spring Security's <c>{id}</c>, followed by that encoder's output.</summary>
 internal static class SpringFormat
 {
+    private static readonly string[] Prefixes =
+    [
+        "{bcrypt}", "{argon2}", "{scrypt}", "{pbkdf2}", "{sha256}", "{SHA-256}", "{SHA-1}", "{ldap}", "{noop}",
+        "{argon2@SpringSecurity_v5_8}", "{scrypt@SpringSecurity_v5_8}", "{pbkdf2@SpringSecurity_v5_8}",
+    ];
+
     public static FormatDefinition Definition { get; } = new("spring", Resembles, Configure)
     {
         Settings = SpringPbkdf2Encoder.Settings,
         SeesEveryString = true,
     };
 
-    private static bool Resembles(string stored) => stored[0] == '{' && (
-        stored.HasPrefix("{bcrypt}", "{argon2}", "{scrypt}", "{pbkdf2}", "{sha256}", "{SHA-256}", "{SHA-1}", "{ldap}", "{noop}")
-        || stored.HasPrefix("{argon2@SpringSecurity_v5_8}", "{scrypt@SpringSecurity_v5_8}", "{pbkdf2@SpringSecurity_v5_8}")
-        || (stored.HasPrefix("{MD5}") && stored.Length >= "{MD5}".Length + 32));
+    // LDAP's {MD5} is shorter, being base64.
+    private static bool Resembles(string stored) => stored[0] == '{'
+        && (stored.HasPrefix(Prefixes) || (stored.HasPrefix("{MD5}") && stored.Length >= "{MD5}".Length + 32));
 
     private static Parser Configure(FormatSettings settings)
     {

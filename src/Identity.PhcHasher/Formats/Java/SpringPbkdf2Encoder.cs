@@ -18,7 +18,10 @@ internal sealed record SpringPbkdf2Encoder(DigestAlgorithm Digest, int Iteration
     private Secret? Pepper { get; init; }
 
     /// <summary>Null when no setting describes an application's own encoder.</summary>
-    public static SpringPbkdf2Encoder? FromSettings(FormatSettings settings) => !Settings.Any(settings.Has) ? null : new(
+    public static SpringPbkdf2Encoder? FromSettings(FormatSettings settings) =>
+        Settings.Any(settings.Has) ? Describe(settings) : null;
+
+    private static SpringPbkdf2Encoder Describe(FormatSettings settings) => new(
         DigestAlgorithm.Find(settings.Choice("HashAlgorithm", "SHA1", "SHA256", "SHA512"))!,
         settings.Number("Iterations", Original.Iterations),
         settings.Number("SaltLength", Original.SaltLength, minimum: 0, maximum: 1024),
@@ -32,8 +35,12 @@ internal sealed record SpringPbkdf2Encoder(DigestAlgorithm Digest, int Iteration
     {
         var bytes = IsBase64 ? Base64Dialect.Standard.TryDecode(text) : Field.TryHex(text);
         var keyLength = (bytes?.Length ?? 0) - SaltLength;
-        return bytes is not null && (KeyLength is null ? keyLength >= 16 : keyLength == KeyLength)
-            ? [new(new Pbkdf2Function(Digest, Iterations, bytes[..SaltLength], keyLength) { SaltSuffix = Pepper }, bytes[SaltLength..])]
-            : [];
+        if (bytes is null || (KeyLength is null ? keyLength < 16 : keyLength != KeyLength))
+        {
+            return [];
+        }
+
+        var function = new Pbkdf2Function(Digest, Iterations, bytes[..SaltLength], keyLength) { SaltSuffix = Pepper };
+        return [new(function, bytes[SaltLength..])];
     }
 }

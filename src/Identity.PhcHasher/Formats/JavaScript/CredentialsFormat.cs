@@ -26,8 +26,10 @@ internal static class CredentialsFormat
             var iterations = dated ? json.Number("iterations") : (long)((1000.0 + workKey) * json.Number("workUnits"));
             var reading = json.Text("hashMethod") switch
             {
-                "pbkdf2" => Reading.Pbkdf2(DigestAlgorithm.Sha1, iterations, Field.Text(json.Text("salt")), json.Base64("hash")),
-                "pbkdf2-sha512" => Reading.Pbkdf2(DigestAlgorithm.Sha512, iterations, json.Base64("salt"), json.Base64("hash")),
+                "pbkdf2" => Reading.Pbkdf2(
+                    DigestAlgorithm.Sha1, iterations, Field.Text(json.Text("salt")), json.Base64("hash")),
+                "pbkdf2-sha512" =>
+                    Reading.Pbkdf2(DigestAlgorithm.Sha512, iterations, json.Base64("salt"), json.Base64("hash")),
                 _ => throw new UnsupportedHashException("its hashMethod is not supported"),
             };
             return

@@ -10,7 +10,8 @@ internal static class FutabaFormat
     private const string Version = "FUTABA10";
 
     public static FormatDefinition Definition { get; } =
-        FormatDefinition.Of("futaba", stored => Json.Mentions(stored, '"' + Version), stored => [Parse(Json.Parse(stored))]);
+        FormatDefinition.Of(
+            "futaba", stored => Json.Mentions(stored, '"' + Version), stored => [Parse(Json.Parse(stored))]);
 
     private static Reading Parse(Json json)
     {

@@ -25,10 +25,12 @@ internal static class NodePbkdf2BufferFormat
         {
             var bytes = stored[0] == '0' ? Field.Hex(stored, "the string") : Field.Base64(stored, "the string");
             MalformedHashException.ThrowUnless(
-                bytes.Length > HeaderLength && HeaderLength + bytes[3] < bytes.Length, "the key is missing: it may be cut short");
+                bytes.Length > HeaderLength && HeaderLength + bytes[3] < bytes.Length,
+                "the key is missing: it may be cut short");
             var iterations = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(4));
             var keyStart = HeaderLength + bytes[3];
-            return [.. algorithms.Select(a => Reading.Pbkdf2(a, iterations, bytes[HeaderLength..keyStart], bytes[keyStart..]))];
+            var (salt, key) = (bytes[HeaderLength..keyStart], bytes[keyStart..]);
+            return [.. algorithms.Select(algorithm => Reading.Pbkdf2(algorithm, iterations, salt, key))];
         };
     }
 }

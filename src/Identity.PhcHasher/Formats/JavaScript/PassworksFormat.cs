@@ -17,7 +17,8 @@ internal static class PassworksFormat
 
     private static Reading Parse(string[] fields, FormatSettings settings)
     {
-        var algorithm = DigestAlgorithm.Find(fields[1]) ?? throw new UnsupportedHashException("its digest is not supported");
+        var algorithm =
+            DigestAlgorithm.Find(fields[1]) ?? throw new UnsupportedHashException("its digest is not supported");
         var digest = Field.Hex(fields[5], "the digest");
         return fields[0] switch
         {

@@ -10,7 +10,9 @@ internal static class BcryptSha256Format
     private const string Prefix = "$bcrypt-sha256$";
 
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
-        "bcrypt-sha256", stored => stored.HasPrefix(Prefix), stored => [Parse(Field.Split(stored[Prefix.Length..], '$', 3))]);
+        "bcrypt-sha256",
+        stored => stored.HasPrefix(Prefix),
+        stored => [Parse(Field.Split(stored[Prefix.Length..], '$', 3))]);
 
     private static Reading Parse(string[] fields)
     {

@@ -13,7 +13,9 @@ internal static class DjangoFormat
             "pbkdf2_sha256$", "pbkdf2_sha1$", "argon2$", "bcrypt$", "bcrypt_sha256$", "scrypt$", "sha1$", "md5$"),
         Parse);
 
-    /// <summary>Django's mark of an account without a password: <c>!</c>, alone or before 40 random characters.</summary>
+    /// <summary>
+    /// Django's mark of an account without a password: <c>!</c>, alone or before 40 random characters.
+    /// </summary>
     public static bool IsUnusable(string stored) => stored is ['!', ..] and { Length: 1 or 41 };
 
     private static Reading[] Parse(string stored)
@@ -44,5 +46,8 @@ internal static class DjangoFormat
         Field.Base64(fields[4], "the digest")).OfLength(64);
 
     private static Reading Digest(DigestAlgorithm algorithm, string[] fields) =>
-        new(new DigestFunction(algorithm), Field.Hex(fields[1], "the digest"), InputStep.Prepend(Field.Text(fields[0])));
+        new(
+            new DigestFunction(algorithm),
+            Field.Hex(fields[1], "the digest"),
+            InputStep.Prepend(Field.Text(fields[0])));
 }

@@ -4,7 +4,9 @@ using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary>Werkzeug's <c>method$salt$hex</c>. Its <c>md5$</c> and <c>sha1$</c> look like Django's; both are tried.</summary>
+/// <summary>
+/// Werkzeug's <c>method$salt$hex</c>. Its <c>md5$</c> and <c>sha1$</c> look like Django's; both are tried.
+/// </summary>
 internal static class WerkzeugFormat
 {
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(

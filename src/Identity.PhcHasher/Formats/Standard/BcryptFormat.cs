@@ -3,7 +3,9 @@ using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary><c>$2b$12$</c>, 22 characters of salt and 31 of digest; also <c>2a</c>, <c>2y</c>, <c>2x</c> and <c>2</c>.</summary>
+/// <summary>
+/// <c>$2b$12$</c>, 22 characters of salt and 31 of digest; also <c>2a</c>, <c>2y</c>, <c>2x</c> and <c>2</c>.
+/// </summary>
 internal static class BcryptFormat
 {
     private const int SaltCharacters = 22;
@@ -20,7 +22,8 @@ internal static class BcryptFormat
         MalformedHashException.ThrowUnless(Definition.Resembles(stored), "a bcrypt string is expected");
         var revision = stored[2];
         var rest = stored.AsSpan(revision == '$' ? 3 : 4);
-        MalformedHashException.ThrowIfLengthDiffers(stored.Length, revision == '$' ? 59 : 60, "the string", "characters");
+        MalformedHashException.ThrowIfLengthDiffers(
+            stored.Length, revision == '$' ? 59 : 60, "the string", "characters");
         MalformedHashException.ThrowUnless(rest[2] == '$', "the cost is not two digits");
 
         var reading = FromFields(
@@ -40,9 +43,10 @@ internal static class BcryptFormat
     public static Reading[] Parse(string stored, params InputStep[] first) =>
         [.. Parse(stored).Select(reading => reading.After(first))];
 
-    public static Reading FromFields(char revision, long cost, ReadOnlySpan<char> salt, ReadOnlySpan<char> digest) => new(
-        new BcryptFunction(revision, cost, Base64Dialect.Bcrypt.Decode(salt, "the salt")),
-        Base64Dialect.Bcrypt.Decode(digest, "the digest"));
+    public static Reading FromFields(char revision, long cost, ReadOnlySpan<char> salt, ReadOnlySpan<char> digest) =>
+        new(
+            new BcryptFunction(revision, cost, Base64Dialect.Bcrypt.Decode(salt, "the salt")),
+            Base64Dialect.Bcrypt.Decode(digest, "the digest"));
 
     public static string Write(BcryptFunction function, ReadOnlySpan<byte> digest) =>
         $"$2{function.Revision}${function.Log2Rounds:00}${Base64Dialect.Bcrypt.Encode(function.Salt)}"

@@ -2,7 +2,9 @@ using Identity.PhcHasher.Encodings;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary><c>$pbkdf2-sha256$i=N$salt$key</c>, and passlib's, which has a bare count and <c>.</c> for <c>+</c>.</summary>
+/// <summary>
+/// <c>$pbkdf2-sha256$i=N$salt$key</c>, and passlib's, which has a bare count and <c>.</c> for <c>+</c>.
+/// </summary>
 internal static class Pbkdf2Format
 {
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(

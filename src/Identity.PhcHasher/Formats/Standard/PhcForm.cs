@@ -52,7 +52,7 @@ internal static class PhcForm
         _ => throw new UnsupportedHashException("its algorithm is not supported"),
     };
 
-    private static (string Id, int? Version, KeyValuePair<string, string>[] Parameters) Describe(HashFunction function) =>
+    private static (string Id, int? Version, KeyValuePair<string, string>[]) Describe(HashFunction function) =>
         function switch
         {
             Argon2Function f =>
@@ -62,7 +62,10 @@ internal static class PhcForm
             Pbkdf2Function f => (f.Name, null, [Parameter("i", f.Iterations)]),
             BcryptFunction f => (f.Name, 'b', [Parameter("r", f.Log2Rounds)]),
             ApplicationFunction f => (PhcAlgorithms.ApplicationId, null,
-                [new("name", f.Name), .. f.Parameters.Select(p => Parameter(ApplicationParameterPrefix + p.Key, p.Value))]),
+            [
+                new("name", f.Name),
+                .. f.Parameters.Select(p => Parameter(ApplicationParameterPrefix + p.Key, p.Value)),
+            ]),
             _ => throw new ArgumentException($"{function.Name} is never written.", nameof(function)),
         };
 

@@ -4,7 +4,9 @@ using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary><c>{SSHA}</c> and its kin: base64 of the digest and any salt. <c>{CRYPT}</c> holds a crypt(3) string.</summary>
+/// <summary>
+/// <c>{SSHA}</c> and its kin: base64 of the digest and any salt. <c>{CRYPT}</c> holds a crypt(3) string.
+/// </summary>
 internal static class LdapFormat
 {
     private const string Crypt = "{CRYPT}";
@@ -13,7 +15,8 @@ internal static class LdapFormat
     [
         .. from digest in DigestAlgorithm.All
            from salted in (bool[])[false, true]
-           select ($"{{{(salted ? "s" : "")}{(digest == DigestAlgorithm.Sha1 ? "sha" : digest.Name)}}}", digest, salted),
+           let name = digest == DigestAlgorithm.Sha1 ? "sha" : digest.Name
+           select ((salted ? "{s" : "{") + name + "}", digest, salted),
     ];
 
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
@@ -27,7 +30,8 @@ internal static class LdapFormat
         var bytes = Field.Base64(
             stored.AsSpan((prefix ?? throw new UnsupportedHashException("its LDAP scheme is not supported")).Length),
             "the digest");
-        MalformedHashException.ThrowUnless(!salted || bytes.Length > algorithm.Size, "the salt is missing: it may be cut short");
+        MalformedHashException.ThrowUnless(
+            !salted || bytes.Length > algorithm.Size, "the salt is missing: it may be cut short");
         return salted
             ? new(new DigestFunction(algorithm), bytes[..algorithm.Size], InputStep.Append(bytes[algorithm.Size..]))
             : new Reading(new DigestFunction(algorithm), bytes).OfLength(algorithm.Size);
@@ -42,5 +46,6 @@ internal static class LdapFormat
             YescryptFormat.Definition.Resembles(crypt) ? YescryptFormat.Cause : "its crypt scheme is not supported");
 
     // Directory servers ignore the case of the scheme.
-    private static bool Starts(string stored, string prefix) => stored.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+    private static bool Starts(string stored, string prefix) =>
+        stored.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 }

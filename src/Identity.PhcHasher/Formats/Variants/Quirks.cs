@@ -2,7 +2,9 @@ using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary>Faults of old producers that leave no mark in the string. Each lets more passwords match, so is opt-in.</summary>
+/// <summary>
+/// Faults of old producers that leave no mark in the string. Each lets more passwords match, so is opt-in.
+/// </summary>
 internal static class Quirks
 {
     public const string Wraparound = "wraparound";

@@ -23,7 +23,9 @@ internal static class BcryptCore
     /// <param name="key">The password and its terminator, cycled to 72 bytes.</param>
     /// <param name="salt">The salt.</param>
     /// <param name="cost">The base-2 logarithm of the rounds.</param>
-    /// <param name="countermeasure">Flips the bit by which PHP keeps a <c>$2a$</c> key apart from its buggy twin.</param>
+    /// <param name="countermeasure">
+    /// Flips the bit by which PHP keeps a <c>$2a$</c> key apart from its buggy twin.
+    /// </param>
     /// <param name="digest">The output.</param>
     /// <param name="context">Progress and cancellation.</param>
     public static void Derive(

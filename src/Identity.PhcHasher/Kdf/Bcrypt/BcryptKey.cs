@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Identity.PhcHasher.Kdf;
 
-/// <summary>The 72 key bytes that bcrypt makes of a password: the right way, and the ways of faulty producers.</summary>
+/// <summary>
+/// The 72 key bytes that bcrypt makes of a password: the right way, and the ways of faulty producers.
+/// </summary>
 internal static class BcryptKey
 {
     private const int Length = BcryptCore.KeyLength;
@@ -51,7 +53,9 @@ internal static class BcryptKey
         return kept < Length && kept <= password.Length ? SecretBytes.Cycle(password[..kept], Length) : null;
     }
 
-    /// <summary>twin-bcrypt's raw mode: one UTF-16 unit a position, its high byte spilling into the one before.</summary>
+    /// <summary>
+    /// twin-bcrypt's raw mode: one UTF-16 unit a position, its high byte spilling into the one before.
+    /// </summary>
     public static SecretBytes FromUtf16Units(ReadOnlySpan<char> password)
     {
         var key = new SecretBytes(Length);

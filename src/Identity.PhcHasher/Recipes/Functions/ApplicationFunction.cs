@@ -15,7 +15,9 @@ internal sealed class ApplicationFunction(IPasswordHashFormat format, HashRecipe
 
     public override IEnumerable<KeyValuePair<string, long>> Parameters => Recipe.Parameters;
 
-    /// <summary>Runs an application's code. Only an exception's type is kept, as its message may quote a secret.</summary>
+    /// <summary>
+    /// Runs an application's code. Only an exception's type is kept, as its message may quote a secret.
+    /// </summary>
     public static T Guard<T>(Func<T> call)
     {
         try

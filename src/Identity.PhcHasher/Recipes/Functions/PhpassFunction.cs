@@ -4,7 +4,9 @@ using Identity.PhcHasher.Kdf;
 
 namespace Identity.PhcHasher.Recipes;
 
-/// <summary>phpass with MD5, and Drupal's variant with SHA-512. The digest is crypt(3) text, which Drupal cuts.</summary>
+/// <summary>
+/// phpass with MD5, and Drupal's variant with SHA-512. The digest is crypt(3) text, which Drupal cuts.
+/// </summary>
 internal sealed class PhpassFunction : HashFunction
 {
     public PhpassFunction(DigestAlgorithm algorithm, long log2Rounds, byte[] salt)

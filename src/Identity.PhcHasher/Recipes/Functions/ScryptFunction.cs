@@ -27,8 +27,9 @@ internal sealed class ScryptFunction : HashFunction
     public override IEnumerable<KeyValuePair<string, long>> Parameters =>
         [new("ln", LogN), new("r", BlockSize), new("p", Parallelism)];
 
-    public static int Log2(long n) =>
-        BitOperations.IsPow2(n) ? (int)long.Log2(n) : throw new MalformedHashException("scrypt's N is not a power of 2");
+    public static int Log2(long n) => BitOperations.IsPow2(n)
+        ? (int)long.Log2(n)
+        : throw new MalformedHashException("scrypt's N is not a power of 2");
 
     public override Cost CostFor(int passwordLength)
     {

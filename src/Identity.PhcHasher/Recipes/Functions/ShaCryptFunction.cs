@@ -10,7 +10,8 @@ internal sealed class ShaCryptFunction : HashFunction
         : base(algorithm.Name + "-crypt", salt, algorithm == DigestAlgorithm.Sha256 ? 43 : 86)
     {
         MalformedHashException.ThrowUnless(algorithm.Size is 32 or 64, "SHA-crypt takes SHA-256 or SHA-512");
-        MalformedHashException.ThrowUnless(rounds is >= 1000 and <= 999_999_999, "rounds is not from 1000 to 999999999");
+        MalformedHashException.ThrowUnless(
+            rounds is >= 1000 and <= 999_999_999, "rounds is not from 1000 to 999999999");
         MalformedHashException.ThrowUnless(salt.Length <= 16, "the salt is longer than 16 characters");
         (Digest, Rounds) = (algorithm, rounds);
     }
