@@ -1,0 +1,105 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Identity.PhcHasher.Tests.Docs;
+
+/// <summary>The manual's C#, line for line. <see cref="ManualTests"/> holds the two together and runs these.</summary>
+internal static class Examples
+{
+    public static void Register(WebApplicationBuilder builder)
+    {
+        builder.Services.AddDefaultIdentity<IdentityUser>().AddEntityFrameworkStores<ApplicationDbContext>();
+        builder.Services.AddPhcPasswordHasher();
+    }
+
+    public static void AnswerBusy(WebApplication app)
+    {
+        app.UsePhcBusyResponse();
+    }
+
+    public static void SelectPolicy(WebApplicationBuilder builder)
+    {
+        builder.Services
+            .AddPhcPasswordHasher(options => options.Policies["admin"] = policy => policy.Argon2.Iterations = 6)
+            .SelectPolicy<Employee>(user => user.IsAdministrator ? "admin" : null);
+    }
+
+    public static void Cheap(WebApplicationBuilder builder)
+    {
+        builder.Services.AddPhcPasswordHasher(options => options.UseCheapHashingForTests());
+    }
+
+    public static void OwnFormat(WebApplicationBuilder builder)
+    {
+        builder.Services.AddPhcPasswordHasher(options => options.Algorithm = "acme").AddFormat<AcmeFormat>();
+    }
+
+    public static void KeySource(WebApplicationBuilder builder)
+    {
+        builder.Services.AddPhcPasswordHasher().AddPepperKeySource<VaultKeys>();
+        builder.Services.AddHealthChecks().AddCheck<PepperKeyCache>("pepper");
+    }
+
+    public static async Task<string> WithoutIdentity(string stored, string password)
+    {
+        var hasher = new PasswordHashService();
+        var result = await hasher.VerifyAsync(stored, password);
+        if (result.Verdict == PasswordVerdict.ValidNeedsRehash)
+        {
+            stored = await hasher.HashAsync(password);
+        }
+
+        return stored;
+    }
+}
+
+internal sealed class ApplicationDbContext(DbContextOptions options) : IdentityDbContext(options);
+
+internal sealed record Employee(bool IsAdministrator);
+
+internal sealed class VaultKeys(HttpClient vault) : IPepperKeySource
+{
+    public async Task<PepperKeySet> LoadAsync(CancellationToken cancellationToken) =>
+        new("k1", [new("k1", await vault.GetByteArrayAsync("pepper/k1", cancellationToken))]);
+}
+
+internal sealed class AcmeFormat : IPasswordHashAlgorithm
+{
+    public string Name => "acme";
+
+    public bool TryParse(
+        string stored, [NotNullWhen(true)] out HashRecipe? recipe, [NotNullWhen(true)] out byte[]? digest)
+    {
+        (recipe, digest) = (null, null);
+        if (stored.Split(':') is not ["acme", var rounds, var salt, var hex])
+        {
+            return false;
+        }
+
+        digest = Convert.FromHexString(hex);
+        var count = long.Parse(rounds, CultureInfo.InvariantCulture);
+        recipe = new(Convert.FromHexString(salt), digestLength: 48, [new("rounds", count)]);
+        return true;
+    }
+
+    public HashCost GetCost(HashRecipe recipe) => new() { Iterations = recipe.Parameters["rounds"] };
+
+    public void Derive(
+        ReadOnlySpan<byte> password, HashRecipe recipe, Span<byte> digest, CancellationToken cancellationToken) =>
+        Rfc2898DeriveBytes.Pbkdf2(
+            password, recipe.Salt.Span, digest, (int)recipe.Parameters["rounds"], HashAlgorithmName.SHA384);
+
+    // HMAC overlooks trailing NULs, so such a match must not cause a rehash.
+    public bool ProvesWholePassword(ReadOnlySpan<byte> password, HashRecipe recipe) => password is not [.., 0];
+
+    public HashRecipe CreateRecipe(ReadOnlyMemory<byte> salt) => new(salt.Span, 48, [new("rounds", 300_000)]);
+
+    public string Write(HashRecipe recipe, ReadOnlySpan<byte> digest) =>
+        $"acme:{recipe.Parameters["rounds"]}:{Convert.ToHexString(recipe.Salt.Span)}:{Convert.ToHexString(digest)}";
+}

@@ -1,0 +1,168 @@
+using System.Globalization;
+using System.Reflection;
+using System.Text;
+using System.Text.RegularExpressions;
+using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Tests.Support;
+using Identity.PhcHasher.TestSupport;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Identity.PhcHasher.Tests.Docs;
+
+public sealed class ManualTests
+{
+    private static readonly string[] Pages =
+    [
+        Path.Combine(Repository.Root, "README.md"),
+        Path.Combine(Repository.Root, "SECURITY.md"),
+        .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"),
+    ];
+
+    [Fact]
+    public void Every_CSharp_example_is_compiled()
+    {
+        var compiled = Unindent(File.ReadAllText($"{Repository.Root}/tests/Identity.PhcHasher.Tests/Docs/Examples.cs"));
+
+        Assert.All(Blocks("csharp"), block => Assert.Contains(Unindent(block), compiled));
+    }
+
+    [Fact]
+    public async Task The_examples_do_what_the_manual_says()
+    {
+        Assert.StartsWith("$argon2id$v=19$m=65536,t=3,", HashIn(Examples.Register, new IdentityUser()));
+        Assert.Contains(",t=6,", HashIn(Examples.SelectPolicy, new Employee(IsAdministrator: true)));
+        Assert.Contains("m=8,", HashIn(Examples.Cheap, new IdentityUser()));
+        Assert.StartsWith("acme:300000:", HashIn(Examples.OwnFormat, new IdentityUser()));
+        Assert.Contains(",keyid=k1$", HashIn(Examples.KeySource, new IdentityUser()));
+        Assert.StartsWith("$argon2id$", await Examples.WithoutIdentity(BCrypt.Net.BCrypt.HashPassword("pw", 4), "pw"));
+    }
+
+    [Fact]
+    public void Every_configuration_example_is_valid() => Assert.All(
+        Blocks("json").Where(block => block.Contains("\"PhcPasswordHasher\"")),
+        block =>
+        {
+            using var json = new MemoryStream(Encoding.UTF8.GetBytes(block.Replace("<base64>", App.Key1)));
+            var section = new ConfigurationBuilder().AddJsonStream(json).Build().GetSection("PhcPasswordHasher");
+            using var provider = new ServiceCollection().AddPhcPasswordHasher(section).Services.BuildServiceProvider();
+            Assert.NotNull(provider.GetService<PasswordHashService>());
+        });
+
+    [Fact]
+    public void Every_setting_is_listed_with_its_default()
+    {
+        var listed = Rows("configuration.md").Concat(Rows("pepper-and-wrapping.md")).ToLookup(row => row[0]);
+        var settings = Leaves(new PhcPasswordHasherOptions(), "")
+            .Where(setting => setting.Key is not ("Pepper:Current" or "Pepper:Keys" or "Pepper:Required"));
+
+        Assert.All(settings, setting => Assert.Equal(setting.Default, Assert.Single(listed[setting.Key])[1], true));
+        Assert.All(Enum.GetNames<HashPreset>(), preset => Assert.Contains($"`{preset}`", Page("configuration.md")));
+    }
+
+    [Fact]
+    public void Every_format_is_listed_with_a_real_example_and_its_settings()
+    {
+        var rows = Rows("formats.md").ToDictionary(row => row[0]);
+        var formats = BuiltInFormats.All
+            .Select(format => (format.Name, On: format.OnByDefault, Words: format.Settings.Concat(format.Quirks)))
+            .Concat(BcryptLookAlike.All.Select(format => (format.Name, false, (IEnumerable<string>)[format.Setting])));
+
+        Assert.All(formats, format =>
+        {
+            var row = rows[format.Name];
+            var example = row[1].TrimEnd('…').Replace("\\|", "|");
+            Assert.Contains(Vector.All, v => v.Format == format.Name && v.Hash.StartsWith(example, StringComparison.Ordinal));
+            Assert.Equal(format.Name == "yescrypt" ? "unsupported" : format.Item2 ? "yes" : "no", row[3]);
+            Assert.All(format.Item3, word => Assert.Contains(word, row[4]));
+        });
+    }
+
+    [Fact]
+    public void Every_log_event_is_listed_with_its_id_and_level()
+    {
+        var events = typeof(Log).GetMethods().Select(m => (m.Name, Event: m.GetCustomAttribute<LoggerMessageAttribute>()))
+            .Where(method => method.Event is not null)
+            .Select(method => $"{method.Event.EventId} {method.Name} {method.Event.Level}");
+
+        Assert.Equal(
+            events.Order(),
+            Rows("security.md").Where(row => row[0].All(char.IsDigit)).Select(row => string.Join(' ', row[..3])).Order());
+    }
+
+    [Fact]
+    public void The_stated_lengths_hold()
+    {
+        using var app = App.AtRealCost();
+        using var peppered = App.AtRealCost("Pepper:Current=12345678", $"Pepper:Keys:12345678={App.Key1}");
+        var (bcrypt, opaque) = (Vector.Named("bcryptnet420-2a-001").Hash, Vector.Named("django-pbkdf2-001").Hash);
+
+        Assert.Equal(150, app.Service.PreviewWrap(bcrypt).Length);
+        Assert.Equal(154, peppered.Service.Hash("password").Length);
+        Assert.Equal(127, peppered.Service.RotatePepper(bcrypt).Length);
+        Assert.InRange(peppered.Service.RotatePepper(opaque).Length - (4 * opaque.Length / 3), 78, 80);
+    }
+
+    [Fact]
+    public void Every_link_leads_somewhere() => Assert.All(Pages, page =>
+    {
+        foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)"))
+        {
+            var target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+            Assert.True(File.Exists(target), link.Value);
+            if (link.Groups[2].Success)
+            {
+                Assert.Contains($"# {link.Groups[2].Value.Replace('-', ' ')}\n", File.ReadAllText(target).ToLowerInvariant());
+            }
+        }
+    });
+
+    private static string HashIn<TUser>(Action<WebApplicationBuilder> example, TUser user)
+        where TUser : class
+    {
+        var builder = WebApplication.CreateSlimBuilder();
+        builder.Logging.ClearProviders();
+        builder.Services.AddSingleton(_ => new HttpClient(new Vault()) { BaseAddress = new("http://vault.test") });
+        example(builder);
+        using var app = builder.Build();
+        Examples.AnswerBusy(app);
+        var hasher = app.Services.GetRequiredService<IPasswordHasher<TUser>>();
+        var hash = hasher.HashPassword(user, "password");
+        Assert.Equal(PasswordVerificationResult.Success, hasher.VerifyHashedPassword(user, hash, "password"));
+        return hash;
+    }
+
+    private static IEnumerable<(string Key, string Default)> Leaves(object options, string path) =>
+        options.GetType().GetProperties().SelectMany(property => property.GetValue(options) switch
+        {
+            var value when property.CanWrite =>
+                [(path + property.Name, Convert.ToString(value, CultureInfo.InvariantCulture))],
+            System.Collections.IEnumerable => [(path + property.Name, "")],
+            var section => Leaves(section, $"{path}{property.Name}:"),
+        });
+
+    private static string Page(string name) => File.ReadAllText(Path.Combine(Repository.Root, "docs", name));
+
+    private static IEnumerable<string[]> Rows(string page) => Page(page).Split('\n')
+        .Where(line => line.StartsWith("| ", StringComparison.Ordinal) && !line.StartsWith("| --", StringComparison.Ordinal))
+        .Select(line => Regex.Split(line, @"(?<!\\)\|")[1..].Select(cell => cell.Trim(' ', '`')).ToArray());
+
+    private static List<string> Blocks(string language)
+    {
+        var blocks = Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), $"(?s)```{language}\n(.*?)```"));
+        Assert.NotEmpty(blocks);
+        return [.. blocks.Select(match => match.Groups[1].Value)];
+    }
+
+    private static string Unindent(string code) => Regex.Replace(code, "(?m)^ +", "");
+
+    private sealed class Vault : HttpMessageHandler
+    {
+        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken token) =>
+            Task.FromResult(new HttpResponseMessage { Content = new ByteArrayContent(new byte[32]) });
+    }
+}
