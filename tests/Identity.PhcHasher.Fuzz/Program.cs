@@ -25,7 +25,7 @@ static void Check(PasswordHashService service, string stored)
             throw new InvalidOperationException("A wrong password was accepted.");
         }
 
-        if (!ReferenceEquals(form, stored) && service.Inspect(form) is { IsReadable: false, Verdict: not PasswordVerdict.OverLimit })
+        if (!ReferenceEquals(form, stored) && service.Inspect(stored).IsReadable && !service.Inspect(form).IsReadable)
         {
             throw new InvalidOperationException("An update gave a string that cannot be read.");
         }
@@ -45,10 +45,16 @@ static PasswordHashService CreateService()
     options.UseCheapHashingForTests();
     Enable("dropbox", ("Pepper", "shhh"));
     Enable("node-pbkdf2-buffer");
-    Enable("firebase", ("SignerKey", new string('A', 86)), ("SaltSeparator", "Bw=="), ("Rounds", "1"), ("MemCost", "1"));
+    Enable(
+        "firebase", ("SignerKey", new string('A', 86)), ("SaltSeparator", "Bw=="), ("Rounds", "1"), ("MemCost", "1"));
     Enable("spring", ("Iterations", "1"));
     Enable("split", ("Function", "md5"), ("Input", "{password}{salt}"), ("Layout", "{digest}:{salt}"));
-    Enable("joined", ("Function", "pbkdf2-sha1"), ("Iterations", "1"), ("Layout", "{salt}{digest}"), ("SaltEncoding", "joined"));
+    Enable(
+        "joined",
+        ("Function", "pbkdf2-sha1"),
+        ("Iterations", "1"),
+        ("Layout", "{salt}{digest}"),
+        ("SaltEncoding", "joined"));
     return new(options);
 
     void Enable(string format, params (string Key, string Value)[] settings)

@@ -70,28 +70,31 @@ public sealed class ManualTests
         var rows = Rows("formats.md").ToDictionary(row => row[0]);
         var formats = BuiltInFormats.All
             .Select(format => (format.Name, On: format.OnByDefault, Words: format.Settings.Concat(format.Quirks)))
-            .Concat(BcryptLookAlike.All.Select(format => (format.Name, false, (IEnumerable<string>)[format.Setting])));
+            .Concat(BcryptLookAlike.All.Select(f => (f.Name, On: false, Words: Enumerable.Repeat(f.Setting, 1))));
 
         Assert.All(formats, format =>
         {
             var row = rows[format.Name];
             var example = row[1].TrimEnd('…').Replace("\\|", "|");
-            Assert.Contains(Vector.All, v => v.Format == format.Name && v.Hash.StartsWith(example, StringComparison.Ordinal));
-            Assert.Equal(format.Name == "yescrypt" ? "unsupported" : format.Item2 ? "yes" : "no", row[3]);
-            Assert.All(format.Item3, word => Assert.Contains(word, row[4]));
+            var real = Vector.All.Where(vector => vector.Format == format.Name);
+            Assert.Contains(real, vector => vector.Hash.StartsWith(example, StringComparison.Ordinal));
+            Assert.Equal(format.Name == "yescrypt" ? "unsupported" : format.On ? "yes" : "no", row[3]);
+            Assert.All(format.Words, word => Assert.Contains(word, row[4]));
         });
     }
 
     [Fact]
     public void Every_log_event_is_listed_with_its_id_and_level()
     {
-        var events = typeof(Log).GetMethods().Select(m => (m.Name, Event: m.GetCustomAttribute<LoggerMessageAttribute>()))
+        var events = typeof(Log).GetMethods().Select(
+            m => (m.Name, Event: m.GetCustomAttribute<LoggerMessageAttribute>()))
             .Where(method => method.Event is not null)
             .Select(method => $"{method.Event.EventId} {method.Name} {method.Event.Level}");
 
         Assert.Equal(
             events.Order(),
-            Rows("security.md").Where(row => row[0].All(char.IsDigit)).Select(row => string.Join(' ', row[..3])).Order());
+            Rows("security.md").Where(row => row[0].All(char.IsDigit)).Select(row => string.Join(' ', row[..3]))
+                .Order());
     }
 
     [Fact]
@@ -112,11 +115,14 @@ public sealed class ManualTests
     {
         foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)"))
         {
-            var target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+            var target = link.Groups[1].Length == 0
+                ? page
+                : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
             Assert.True(File.Exists(target), link.Value);
             if (link.Groups[2].Success)
             {
-                Assert.Contains($"# {link.Groups[2].Value.Replace('-', ' ')}\n", File.ReadAllText(target).ToLowerInvariant());
+                Assert.Contains(
+                    $"# {link.Groups[2].Value.Replace('-', ' ')}\n", File.ReadAllText(target).ToLowerInvariant());
             }
         }
     });
@@ -148,7 +154,7 @@ public sealed class ManualTests
     private static string Page(string name) => File.ReadAllText(Path.Combine(Repository.Root, "docs", name));
 
     private static IEnumerable<string[]> Rows(string page) => Page(page).Split('\n')
-        .Where(line => line.StartsWith("| ", StringComparison.Ordinal) && !line.StartsWith("| --", StringComparison.Ordinal))
+        .Where(line => line is ['|', ' ', not '-', ..])
         .Select(line => Regex.Split(line, @"(?<!\\)\|")[1..].Select(cell => cell.Trim(' ', '`')).ToArray());
 
     private static List<string> Blocks(string language)
