@@ -1,0 +1,47 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Identity.PhcHasher.LoadBenchmark;
+
+/// <summary>The application under load: Identity's own API and the hasher at its defaults.</summary>
+internal static class Server
+{
+    public const string Command = "serve";
+
+    /// <summary>Prints its address, and serves until its input closes, so that it cannot outlive its parent.</summary>
+    public static async Task RunAsync(string[] args)
+    {
+        var builder = WebApplication.CreateBuilder(args);
+        var settings = builder.Configuration;
+        builder.WebHost.UseUrls("http://127.0.0.1:0");
+        builder.Logging.ClearProviders()
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Error);
+        builder.Services.AddAuthorization().AddDataProtection().PersistKeysToFileSystem(new(settings["Keys"]!));
+        builder.Services.Configure<SecurityStampValidatorOptions>(options => options.ValidationInterval = default);
+        builder.Services.AddDbContext<UserDb>(db => UserDb.Use(db, settings["Provider"]!, settings["Connection"]!));
+
+        // Failures are counted as usual, but the timing scenario must be able to repeat them.
+        builder.Services
+            .AddIdentityApiEndpoints<IdentityUser>(options => options.Lockout.MaxFailedAccessAttempts = int.MaxValue)
+            .AddEntityFrameworkStores<UserDb>()
+            .AddPhcPasswordHasher();
+
+        await using var app = builder.Build();
+        app.UsePhcBusyResponse();
+        app.MapIdentityApi<IdentityUser>();
+        app.MapGet("/ping", () => "pong");
+        app.MapGet("/session", () => "valid").RequireAuthorization();
+        app.MapGet("/users", (UserDb db) => db.Users.CountAsync());
+        app.MapGet("/heap-limit", () => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        await app.StartAsync();
+        Console.WriteLine(app.Urls.Single());
+        Console.In.ReadToEnd();
+    }
+}
