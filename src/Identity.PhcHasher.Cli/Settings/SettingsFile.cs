@@ -30,7 +30,7 @@ internal static class SettingsFile
                 $"The configuration file '{path}' is not valid JSON at line {error.LineNumber + 1}, "
                 + $"column {error.BytePositionInLine + 1}.");
         }
-        catch (FormatException error)
+        catch (Exception error) when (error is FormatException or InvalidOperationException)
         {
             throw new ToolException($"The configuration file '{path}' cannot be used: {error.Message}");
         }

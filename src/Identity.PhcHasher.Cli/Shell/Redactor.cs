@@ -27,11 +27,12 @@ internal sealed partial class Redactor
 
         if (_labels.Count > 0)
         {
+            // What follows an equals sign goes too, since a server may have cut the value that it quotes.
             var values = string.Join('|', _labels.Keys.OrderByDescending(value => value.Length).Select(Regex.Escape));
             message = Regex.Replace(
                 message,
-                $"(?<![A-Za-z0-9])(?:{values})(?![A-Za-z0-9])",
-                match => $"<{_labels.GetValueOrDefault(match.Value, "hidden")}>",
+                $@"(?<![A-Za-z0-9])({values})(?![A-Za-z0-9])(\s*=\s*\S*)?",
+                match => $"<{_labels.GetValueOrDefault(match.Groups[1].Value, "hidden")}>",
                 RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
         }
 

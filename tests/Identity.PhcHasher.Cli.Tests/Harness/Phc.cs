@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Identity.PhcHasher.Cli.Shell;
@@ -10,6 +11,10 @@ namespace Identity.PhcHasher.Cli.Tests.Harness;
 internal sealed record Outcome(int ExitCode, string Out, string Error)
 {
     public JsonElement Json => JsonDocument.Parse(Out).RootElement;
+
+    public long Number(string name) => Json.GetProperty(name).GetInt64();
+
+    public string Text(string name) => Json.GetProperty(name).GetString();
 
     public string All => Out + Error;
 
@@ -45,11 +50,19 @@ internal sealed record Phc
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Called with each line of standard error, while the tool waits.</summary>
+    public Action<string> OnNote { get; init; }
+
     public static string[] Target(TestDatabase database) =>
         ["--provider", database.Provider, "--connection", database.ConnectionString];
 
     /// <summary>With a setting of the section, such as <c>Pepper:Current</c>.</summary>
     public Phc With(string setting, string value) => WithVariable(Prefix + setting.Replace(":", "__"), value);
+
+    /// <summary>With these pepper keys, each made from its id, and the first of them current.</summary>
+    public Phc WithKeys(params string[] ids) => ids.Aggregate(
+        With("Pepper:Current", ids[0]),
+        (phc, id) => phc.With($"Pepper:Keys:{id}", Convert.ToBase64String(Encoding.UTF8.GetBytes(id.PadRight(32)))));
 
     public Phc WithVariable(string name, string value) =>
         this with { Environment = new Dictionary<string, string>(Environment) { [name] = value } };
@@ -71,7 +84,7 @@ internal sealed record Phc
 
     public async Task<Outcome> RunAsync(params string[] args)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" }, error = new WatchedWriter(OnNote) { NewLine = "\n" };
         using var terminal = new Terminal
         {
             In = new MemoryStream(Input),
@@ -81,5 +94,14 @@ internal sealed record Phc
         };
         var exitCode = await Tool.RunAsync(args, terminal, Cancellation);
         return new(exitCode, output.ToString(), error.ToString());
+    }
+
+    private sealed class WatchedWriter(Action<string> onLine) : StringWriter(CultureInfo.InvariantCulture)
+    {
+        public override void WriteLine(string value)
+        {
+            base.WriteLine(value);
+            onLine?.Invoke(value);
+        }
     }
 }
