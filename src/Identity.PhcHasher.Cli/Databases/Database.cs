@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Identity.PhcHasher.Cli.Shell;
 
@@ -7,6 +8,8 @@ namespace Identity.PhcHasher.Cli.Databases;
 internal sealed class Database(SqlDialect dialect, DbConnection connection, CancellationToken cancellation)
     : IAsyncDisposable
 {
+    private Action? _onLost;
+
     public SqlDialect Dialect { get; } = dialect;
 
     public DbConnection Connection { get; } = connection;
@@ -23,6 +26,7 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
                 await database.ScalarAsync(sql);
             }
 
+            database._onLost = () => run.HasLostConnection = true;
             return database;
         }
         catch (Exception error) when (!run.Cancellation.IsCancellationRequested)
@@ -60,7 +64,15 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
         return rows;
     }
 
-    public ValueTask DisposeAsync() => Connection.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        if (Connection.State != ConnectionState.Open)
+        {
+            _onLost?.Invoke();
+        }
+
+        return Connection.DisposeAsync();
+    }
 
     private static DbConnection Create(SqlDialect dialect, string connectionString, bool readOnly, Redactor redactor)
     {

@@ -15,6 +15,9 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
 
     public Redactor Redactor { get; } = new();
 
+    /// <summary>Drivers report this with exceptions of many types.</summary>
+    public bool HasLostConnection { get; set; }
+
     public bool Json => Get((Option<bool>)Shared(arguments, "--json"));
 
     public AppSettings Settings => field ??= AppSettings.Load(Get(_config) ?? [], Terminal);

@@ -72,6 +72,7 @@ internal static class Tool
         ToolException or TemplateException => [error.Message],
         OptionsValidationException invalid => invalid.Failures,
         _ when run.Cancellation.IsCancellationRequested => ["Stopped before the end."],
+        _ when run.HasLostConnection => [$"The connection to the database was lost: {run.Redactor.Describe(error)}"],
         DbException => [$"The database reported: {run.Redactor.Describe(error)}"],
         OutOfMemoryException => ["There is not enough memory."],
         IOException or UnauthorizedAccessException => [run.Redactor.Describe(error)],

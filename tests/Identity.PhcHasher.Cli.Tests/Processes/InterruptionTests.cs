@@ -50,7 +50,7 @@ public sealed class InterruptionTests
         DropOtherConnections(table);
 
         var outcome = (await tool.EndAsync()).Expect(2);
-        Assert.Matches("Run the same command again.*\nphc: The database reported: .*\n\\z", outcome.Error);
+        Assert.Matches("Run the same command again.*\nphc: The connection to the database was lost: .*\n\\z", outcome.Error);
         await AssertThatASecondRunFinishesAsync(table);
     }
 
