@@ -36,7 +36,8 @@ internal static class RotateFigure
             {
                 Users.Execute(
                     connection,
-                    $"UPDATE AspNetUsers SET PasswordHash = '{hash}', ConcurrencyStamp = '{Guid.NewGuid()}' WHERE Id = '{id}'");
+                    $"UPDATE AspNetUsers SET PasswordHash = '{hash}', ConcurrencyStamp = '{Guid.NewGuid()}' "
+                    + $"WHERE Id = '{id}'");
             }
 
             Users.Execute(connection, "COMMIT");

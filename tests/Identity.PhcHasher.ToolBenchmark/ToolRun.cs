@@ -6,7 +6,8 @@ namespace Identity.PhcHasher.ToolBenchmark;
 /// <summary>One run of the real tool, timed from the start of its process to the end.</summary>
 internal sealed record ToolRun(double Seconds, double PeakMiB, JsonElement Result)
 {
-    public static ToolRun Of(string command, string provider, string connection, string currentKey, params string[] args)
+    public static ToolRun Of(
+        string command, string provider, string connection, string currentKey, params string[] args)
     {
         var start = new ProcessStartInfo(
             Path.Combine(AppContext.BaseDirectory, "phc"), [command, "--provider", provider, "--json", .. args])

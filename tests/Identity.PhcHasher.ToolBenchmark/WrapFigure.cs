@@ -3,7 +3,9 @@ using Identity.PhcHasher.TestSupport;
 
 namespace Identity.PhcHasher.ToolBenchmark;
 
-/// <summary>Wrapping under the default policy, against the library hashing on all cores just before and after.</summary>
+/// <summary>
+/// Wrapping under the default policy, against the library hashing on all cores just before and after.
+/// </summary>
 internal static class WrapFigure
 {
     private static readonly int Rows = 250 * Environment.ProcessorCount;
@@ -23,14 +25,16 @@ internal static class WrapFigure
         var run = ToolRun.Of("wrap", "sqlite", database.ConnectionString, "k2", "--apply").Expect("changed", Rows);
         var after = HashRate(service, Rows / 2);
         var rate = Rows / run.Seconds;
-        Console.WriteLine($"wrap: {Rows} rows in {run.Seconds:0.0} s (estimated {preview.GetDouble():0.0}), {rate:0.0} a "
-            + $"second; {2 * rate / (before + after):P0} of the all-core rate ({before:0.0} before, {after:0.0} after)");
+        Console.WriteLine($"wrap: {Rows} rows in {run.Seconds:0.0} s (estimated {preview.GetDouble():0.0}), "
+            + $"{rate:0.0} a second; {2 * rate / (before + after):P0} of the all-core rate "
+            + $"({before:0.0} before, {after:0.0} after)");
     }
 
     private static double HashRate(PasswordHashService service, int hashes)
     {
         var clock = Stopwatch.StartNew();
-        Parallel.For(0, hashes, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, _ => service.Hash("password"));
+        Parallel.For(
+            0, hashes, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, _ => service.Hash("password"));
         return hashes / clock.Elapsed.TotalSeconds;
     }
 }

@@ -10,7 +10,10 @@ internal sealed class AuditCommand : ToolCommand
     private readonly DatabaseOptions _database;
 
     private readonly Option<double?> _threshold = NumberOption.Create(
-        "--fail-above", "Exit with 1 if more than this percentage of hashes is weak, over a limit or unreadable.", 0, 100);
+        "--fail-above",
+        "Exit with 1 if more than this percentage of hashes is weak, over a limit or unreadable.",
+        0,
+        100);
 
     private readonly Option<string> _format = new("--format")
     {
@@ -53,7 +56,7 @@ internal sealed class AuditCommand : ToolCommand
         if (run.Get(_threshold) is { } threshold && tally.PercentAtRisk > threshold)
         {
             run.Terminal.Note(
-                $"{tally.PercentAtRisk:0.######}% of the hashes are weak, over a limit or unreadable: over {threshold}%.");
+                $"{tally.PercentAtRisk:0.######}% of hashes are weak, over a limit or unreadable: over {threshold}%.");
             return ExitCode.Refused;
         }
 

@@ -33,7 +33,8 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
         : null;
 
     /// <summary>Of the rows with a password, the percentage that is weak or cannot be checked.</summary>
-    public double PercentAtRisk => 100.0 * (Count(HashState.Weak) + Problems.Count) / Math.Max(Rows - Count(HashState.Empty), 1);
+    public double PercentAtRisk =>
+        100.0 * (Count(HashState.Weak) + Problems.Count) / Math.Max(Rows - Count(HashState.Empty), 1);
 
     public void Add(in AuditedRow row)
     {
@@ -66,7 +67,7 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
                 new FormatCount(group.Key.Item1, group.Key.Item2, group.Key.Item3, group.Key.Item4, group.Value)),
         ],
         _unpeppered,
-        [.. _keys.OrderBy(key => key.Key, StringComparer.OrdinalIgnoreCase).Select(key => Describe(key.Key, key.Value))],
+        [.. _keys.Keys.Order(StringComparer.OrdinalIgnoreCase).Select(id => Describe(id, _keys[id]))],
         new(
             table.Hash.MaxLength,
             newHashLength,

@@ -9,7 +9,7 @@ namespace Identity.PhcHasher.Cli.Auditing;
 /// <param name="Info">The library's view of its hash.</param>
 /// <param name="Cost">The hash's parameters as text.</param>
 /// <param name="Cause">Why it cannot be read.</param>
-/// <param name="UpgradedLength">Its length after wrap or rotate; 0 if it needs neither, or any length would fit.</param>
+/// <param name="UpgradedLength">Its length after wrap or rotate; 0 if it needs neither, or any length fits.</param>
 internal readonly record struct AuditedRow(UserRow Row, HashInfo Info, string? Cost, string? Cause, int UpgradedLength)
 {
     /// <summary>The keys of a template. The hash is not among them.</summary>

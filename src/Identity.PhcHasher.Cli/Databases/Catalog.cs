@@ -4,7 +4,9 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Databases;
 
-/// <summary>Looks names up in the database's catalogue, so that SQL only ever holds names that came from there.</summary>
+/// <summary>
+/// Looks names up in the database's catalogue, so that SQL only ever holds names that came from there.
+/// </summary>
 internal static class Catalog
 {
     /// <param name="database">The database.</param>
@@ -47,7 +49,8 @@ internal static class Catalog
 
     private static IEnumerable<string> Spellings(Entry table, SqlDialect dialect)
     {
-        string[] prefixes = [$"{dialect.Quote(table.Schema)}.", $"{table.Schema}.", .. table.IsVisible ? [""] : (string[])[]];
+        string[] prefixes =
+            [$"{dialect.Quote(table.Schema)}.", $"{table.Schema}.", .. table.IsVisible ? [""] : (string[])[]];
         return prefixes.SelectMany(prefix => new[] { prefix + dialect.Quote(table.Name), prefix + table.Name });
     }
 

@@ -17,7 +17,8 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
     public static async Task<Database> OpenAsync(
         SqlDialect dialect, string connectionString, bool readOnly, Invocation run)
     {
-        var database = new Database(dialect, Create(dialect, connectionString, readOnly, run.Redactor), run.Cancellation);
+        var database = new Database(
+            dialect, Create(dialect, connectionString, readOnly, run.Redactor), run.Cancellation);
         try
         {
             await database.Connection.OpenAsync(run.Cancellation);

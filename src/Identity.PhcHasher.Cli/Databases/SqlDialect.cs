@@ -17,7 +17,9 @@ internal abstract class SqlDialect
     /// </summary>
     public abstract string TablesSql { get; }
 
-    /// <summary>Gives the <see cref="ColumnFacts"/>, but for the kind, of table <c>@name</c> in <c>@schema</c>.</summary>
+    /// <summary>
+    /// Gives the <see cref="ColumnFacts"/>, but for the kind, of table <c>@name</c> in <c>@schema</c>.
+    /// </summary>
     public abstract string ColumnsSql { get; }
 
     /// <summary>Runs first on each connection.</summary>

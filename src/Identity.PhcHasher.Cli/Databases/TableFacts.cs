@@ -12,7 +12,9 @@ internal sealed record TableFacts(string Name, string Sql, bool IsView, IReadOnl
     /// <summary>Whether a row-level policy may hide rows from this connection.</summary>
     public bool HasRowSecurity { get; init; }
 
-    /// <summary>The column of that name or else the only one like it, so that PasswordHash finds password_hash.</summary>
+    /// <summary>
+    /// The column of that name or else the only one like it, so that PasswordHash finds password_hash.
+    /// </summary>
     public ColumnFacts? FindColumn(string name) =>
         Columns.FirstOrDefault(column => column.Name == name)
         ?? (Columns.Where(column => AreAlike(column.Name, name)).ToList() is [var only] ? only : null);

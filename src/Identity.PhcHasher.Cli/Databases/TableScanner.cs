@@ -18,7 +18,8 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
         // Times and floats need not come back from the driver as the database holds them.
         if (key.Kind is ColumnKind.Other or ColumnKind.Boolean && key.Type is not ("numeric" or "decimal"))
         {
-            throw new ToolException($"The column {key.Name} is of type {key.Type}: ids must be text, numbers or GUIDs.");
+            throw new ToolException(
+                $"The column {key.Name} is of type {key.Type}: ids must be text, numbers or GUIDs.");
         }
 
         if (table.Facts.HasRowSecurity)
@@ -32,7 +33,9 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
     public async Task<long> CountAsync() =>
         Convert.ToInt64(await database.ScalarAsync(Sql.Count), CultureInfo.InvariantCulture);
 
-    /// <summary>For a caller that only reads. Without an index each page would scan the table, so it takes one query.</summary>
+    /// <summary>
+    /// For a caller that only reads. Without an index each page would scan the table, so it takes one query.
+    /// </summary>
     public IAsyncEnumerable<List<UserRow>> ReadAsync() => Sql.Key.IsUnique ? ReadByKeyAsync() : StreamAsync(Sql.All);
 
     /// <summary>Whenever it has given a row with a key, the connection is free for writing.</summary>
@@ -63,7 +66,8 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
 
     private static UserRow ReadRow(DbDataReader row) => new(Value(row, 0), Value(row, 1), Value(row, 2));
 
-    private static object? Value(DbDataReader row, int index) => row.GetValue(index) is not DBNull and var value ? value : null;
+    private static object? Value(DbDataReader row, int index) =>
+        row.GetValue(index) is not DBNull and var value ? value : null;
 
     private DbParameter[] Bounds(object? after, object? end) =>
     [

@@ -16,7 +16,7 @@ internal sealed class InspectCommand : ToolCommand
     private readonly PolicyOptions _policy;
 
     public InspectCommand()
-        : base("inspect", "Show a hash's format and cost, and judge it by the policy. Exits with 1 if it is unreadable.")
+        : base("inspect", "Show a hash's format, cost and verdict. Exits with 1 if it is unreadable.")
     {
         Add(_hash);
         _policy = new(this);

@@ -17,7 +17,8 @@ internal static class Tables
 
         if (headers.Any(header => header.Length > 0))
         {
-            grid.AddRow([.. headers.Select(header => new Text(header.TrimStart('>'), new(decoration: Decoration.Bold)))]);
+            grid.AddRow(
+                [.. headers.Select(header => new Text(header.TrimStart('>'), new(decoration: Decoration.Bold)))]);
         }
 
         foreach (var row in rows)

@@ -8,7 +8,9 @@ using Spectre.Console.Rendering;
 
 namespace Identity.PhcHasher.Cli.Shell;
 
-/// <summary>All that a command touches of its process. Results go to standard output, the rest to standard error.</summary>
+/// <summary>
+/// All that a command touches of its process. Results go to standard output, the rest to standard error.
+/// </summary>
 internal sealed class Terminal : IDisposable
 {
     // Wide enough that piped output never breaks a line.

@@ -31,7 +31,8 @@ internal sealed class BenchmarkCommand : ToolCommand
 
             return done;
         });
-        run.Print(new { Cores = Environment.ProcessorCount, Policies = timings }, result => run.Terminal.Write(Tables.Of(
+        var result = new { Cores = Environment.ProcessorCount, Policies = timings };
+        run.Print(result, _ => run.Terminal.Write(Tables.Of(
             ["Policy", "Algorithm", "Cost", ">ms, alone", $">per second, {result.Cores} cores"],
             timings.Select(timing => new[]
             {
@@ -55,7 +56,8 @@ internal sealed class BenchmarkCommand : ToolCommand
         }
     }
 
-    private static async Task<Timing> TimeAsync(string name, PasswordHashService service, CancellationToken cancellation)
+    private static async Task<Timing> TimeAsync(
+        string name, PasswordHashService service, CancellationToken cancellation)
     {
         var info = service.Inspect(await service.HashAsync("password", null, cancellation).WaitAsync(cancellation));
         var alone = await HashTimer.TimeAsync(service, 1, cancellation);

@@ -12,7 +12,7 @@ internal sealed class CalibrateCommand : ToolCommand
     private const int DefaultBudgetMiB = 512;
 
     private readonly Option<double?> _target = NumberOption.Create(
-        "--target-ms", $"The longest that a hash may take under load. [default: {DefaultTargetMilliseconds}]", 1, 60_000);
+        "--target-ms", $"How long a hash may take under load. [default: {DefaultTargetMilliseconds}]", 1, 60_000);
 
     private readonly Option<double?> _budget = NumberOption.Create(
         "--memory-mib", $"The memory for all running hashes together. [default: {DefaultBudgetMiB}]", 1, 1 << 20);
@@ -46,7 +46,8 @@ internal sealed class CalibrateCommand : ToolCommand
         var (rung, time) = await ProgressMeter.RunAsync(run.Terminal, "Calibrating", _ => Ladder.ClimbAsync(
             rungs,
             capacity.Allowed,
-            tried => HashTimer.TimeAsync(Create(configured.Options, tried, budgetMiB), capacity.AtOnce, run.Cancellation)));
+            tried => HashTimer.TimeAsync(
+                Create(configured.Options, tried, budgetMiB), capacity.AtOnce, run.Cancellation)));
 
         var result = new
         {

@@ -7,7 +7,8 @@ internal static class HashTimer
     private const int Rounds = 3;
 
     /// <summary>The median time in which that many hashes, started together, are all done.</summary>
-    public static async Task<TimeSpan> TimeAsync(PasswordHashService service, int atOnce, CancellationToken cancellation)
+    public static async Task<TimeSpan> TimeAsync(
+        PasswordHashService service, int atOnce, CancellationToken cancellation)
     {
         var times = new TimeSpan[Rounds];
         for (var round = 0; round < Rounds; round++)

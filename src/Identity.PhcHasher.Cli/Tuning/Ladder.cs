@@ -2,7 +2,9 @@ using Identity.PhcHasher.Cli.Settings;
 
 namespace Identity.PhcHasher.Cli.Tuning;
 
-/// <summary>An algorithm's costs from the OWASP minimum up: memory first and passes second, as RFC 9106 advises.</summary>
+/// <summary>
+/// An algorithm's costs from the OWASP minimum up: memory first and passes second, as RFC 9106 advises.
+/// </summary>
 internal static class Ladder
 {
     // With this many passes OWASP accepts the least memory that it accepts at all.

@@ -2,7 +2,9 @@ using Identity.PhcHasher.Cli.Settings;
 
 namespace Identity.PhcHasher.Cli.Tuning;
 
-/// <summary>One cost of an algorithm, as its memory and a count: passes, scrypt's p, bcrypt's cost or iterations.</summary>
+/// <summary>
+/// One cost of an algorithm, as its memory and a count: passes, scrypt's p, bcrypt's cost or iterations.
+/// </summary>
 internal sealed record Rung(string Algorithm, int MemoryMiB, int Count)
 {
     public string Section => CostNumber.SectionOf(Algorithm);

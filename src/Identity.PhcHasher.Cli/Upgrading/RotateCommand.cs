@@ -30,7 +30,8 @@ internal sealed class RotateCommand : UpgradeCommand
 
         if (pepper.Required)
         {
-            throw new ToolException("Pepper:Required is on, so nobody could sign in without a pepper: turn it off first.");
+            throw new ToolException(
+                "Pepper:Required is on, so nobody could sign in without a pepper: turn it off first.");
         }
 
         if (hasCurrent)

@@ -5,7 +5,9 @@ using Identity.PhcHasher.Cli.Databases;
 
 namespace Identity.PhcHasher.Cli.Upgrading;
 
-/// <summary>Stores each new hash only if its row still holds the one that was read. Nothing here is cancelled.</summary>
+/// <summary>
+/// Stores each new hash only if its row still holds the one that was read. Nothing here is cancelled.
+/// </summary>
 internal sealed class RowWriter(Database database, RowSql sql)
 {
     /// <summary>

@@ -37,7 +37,8 @@ internal abstract class UpgradeCommand : ToolCommand
         var writer = new RowWriter(database, scanner.Sql);
         if (!scanner.Sql.Key.IsUnique)
         {
-            run.Terminal.Warn($"{table.Id.Name} has no unique index. With no index at all, every write scans the table.");
+            run.Terminal.Warn(
+                $"{table.Id.Name} has no unique index. With no index at all, every write scans the table.");
         }
 
         var pass = new UpgradeRun(run, scanner, writer, upgrade, apply);

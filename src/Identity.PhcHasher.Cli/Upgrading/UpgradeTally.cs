@@ -27,7 +27,8 @@ internal sealed class UpgradeTally
         {
             Sample.Add(change.Row);
         }
-        else if (change.Outcome == RowOutcome.Changed && Random.Shared.NextInt64(count) is var place && place < _sampleSize)
+        else if (change.Outcome == RowOutcome.Changed
+            && Random.Shared.NextInt64(count) is var place && place < _sampleSize)
         {
             Sample[(int)place] = change.Row;
         }

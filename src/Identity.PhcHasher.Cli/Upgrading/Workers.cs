@@ -71,7 +71,8 @@ internal sealed class Workers : IDisposable
             foreach (var row in _waiting.GetConsumingEnumerable(_stop.Token))
             {
                 _done.Enqueue(work(row, _stop.Token));
-                if (Interlocked.Decrement(ref _unfinished) == 0 || (_done.Count >= _batchSize && _wakeUp.CurrentCount == 0))
+                if (Interlocked.Decrement(ref _unfinished) == 0
+                    || (_done.Count >= _batchSize && _wakeUp.CurrentCount == 0))
                 {
                     _wakeUp.Release();
                 }

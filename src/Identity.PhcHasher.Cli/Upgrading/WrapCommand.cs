@@ -28,7 +28,8 @@ internal sealed class WrapCommand : UpgradeCommand
         var (service, options, only) = (hasher.Service, hasher.Options, Formats(run));
         var key = string.IsNullOrEmpty(options.Pepper.Current) ? "" : $" under pepper key '{options.Pepper.Current}'";
         return new(
-            hash => only.Count == 0 || only.Contains(service.Inspect(hash).Format ?? "") ? service.PreviewWrap(hash) : null,
+            hash => only.Count == 0 || only.Contains(service.Inspect(hash).Format ?? "")
+                ? service.PreviewWrap(hash) : null,
             (hash, cancellation) => service.Wrap(hash, null, cancellation),
             $"hashes wrapped in {options.Algorithm}{key}");
     }
@@ -47,7 +48,8 @@ internal sealed class WrapCommand : UpgradeCommand
             }
             catch (OptionsValidationException)
             {
-                throw new ToolException($"--only names '{name}', which is not a format: use the names that audit shows.");
+                throw new ToolException(
+                    $"--only names '{name}', which is not a format: use the names that audit shows.");
             }
         }
 

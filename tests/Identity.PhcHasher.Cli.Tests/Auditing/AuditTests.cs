@@ -40,14 +40,16 @@ public sealed class AuditTests
         Assert.Matches(@"\nweak +3 +30\.0% +#{6}\n", text.Out);
         Assert.Matches(@"\nk0 +safe to retire", text.Out);
         Assert.DoesNotContain('\e', text.All);
-        Assert.All(before.Where(row => row.Value?.Length > 0), row => Assert.DoesNotContain(row.Value[^12..], text.All));
+        Assert.All(
+            before.Where(row => row.Value?.Length > 0), row => Assert.DoesNotContain(row.Value[^12..], text.All));
         Assert.Equal(before, table.Read());
     }
 
     [Theory]
     [InlineData("62.5", 0)]
     [InlineData("62.4", 1)]
-    public async Task The_threshold_counts_weak_and_problem_rows_among_those_with_a_password(string percent, int exitCode)
+    public async Task The_threshold_counts_weak_and_problem_rows_among_those_with_a_password(
+        string percent, int exitCode)
     {
         using var table = Mixed("sqlite");
 
@@ -104,7 +106,7 @@ public sealed class AuditTests
     [InlineData("postgres", -1, false)]
     [InlineData("mysql", 0, true)]
     [InlineData("mysql", -1, false)]
-    public async Task The_column_is_wide_enough_if_wrap_would_fit(string provider, int slack, bool expected)
+    public async Task The_column_is_wide_enough_if_wrap_would_fit(string provider, int slack, bool fits)
     {
         var length = Tool.Application().Wrap(HashTable.Weak("u0")).Hash.Length;
         using var table = new HashTable(provider, hash: $"varchar({length + slack})").AddWeak(1);
@@ -114,9 +116,9 @@ public sealed class AuditTests
         var newLength = Tool.Application().Hash("a").Length;
         AssertJson(
             JsonSerializer.Serialize(
-                new { width = length + slack, newHashLength = newLength, upgradeLength = length, wideEnough = expected }),
+                new { width = length + slack, newHashLength = newLength, upgradeLength = length, wideEnough = fits }),
             column);
-        (await Tool.RunAsync("wrap", table.Database, "--apply")).Expect(expected ? 0 : 1);
+        (await Tool.RunAsync("wrap", table.Database, "--apply")).Expect(fits ? 0 : 1);
     }
 
     [Theory]
@@ -145,7 +147,8 @@ public sealed class AuditTests
             "audit", table.Database, "--format", @"[id]\t[format|:-] [verdict|upper] [algorithm] [cost] [key][cause]");
 
         Assert.Equal(
-            "a\targon2 NEEDS-ROTATION argon2id v=19,m=16,t=1,p=1 k1\nb\tldap WEAK sha1  \nc\t- EMPTY   no password is set\n",
+            "a\targon2 NEEDS-ROTATION argon2id v=19,m=16,t=1,p=1 k1\n"
+                + "b\tldap WEAK sha1  \nc\t- EMPTY   no password is set\n",
             outcome.Expect(0).Out);
     }
 
@@ -173,7 +176,8 @@ public sealed class AuditTests
 
         Assert.Equal(100, json.GetProperty("problems").GetArrayLength());
         Assert.Equal(1001, json.GetProperty("formats").GetArrayLength());
-        Assert.Equal(3000, json.GetProperty("formats").EnumerateArray().Sum(group => group.GetProperty("rows").GetInt32()));
+        Assert.Equal(
+            3000, json.GetProperty("formats").EnumerateArray().Sum(group => group.GetProperty("rows").GetInt32()));
         Assert.Contains("1,400 more", (await Tool.RunAsync("audit", table.Database)).Out);
     }
 

@@ -36,7 +36,8 @@ public sealed class ConnectionTests
         using var scratch = new ScratchDirectory();
         var file = scratch.Write("users.csv", "id,hash\n1,2\n");
 
-        var outcome = await Phc.Cheap.RunAsync("wrap", "--provider", "sqlite", "--connection", $"Data Source={file}", "--apply");
+        var outcome = await Phc.Cheap.RunAsync(
+            "wrap", "--provider", "sqlite", "--connection", $"Data Source={file}", "--apply");
 
         outcome.ExpectError("not a database");
         Assert.Equal("id,hash\n1,2\n", File.ReadAllText(file));
@@ -62,7 +63,7 @@ public sealed class ConnectionTests
     [InlineData("postgres", ";Username=hunter2")]
     [InlineData("mysql", ";Database=app Password=hunter2")]
     [InlineData("mysql", ";User ID=hunter2;Password=hunter2x")]
-    [InlineData("postgres", ";Database=appPassword=hunter2_and_so_long_that_the_server_cuts_it_when_it_quotes_the_name")]
+    [InlineData("postgres", ";Database=appPassword=hunter2_and_so_long_that_the_server_cuts_it_in_its_message")]
     public async Task A_servers_refusal_does_not_repeat_the_connection_string(string provider, string mistake)
     {
         using var database = new TestDatabase(provider);

@@ -30,11 +30,13 @@ public sealed class SqlServerTests
             var target = Assert.Single(Parse(text)) switch
             {
                 UpdateStatement update => update.UpdateSpecification.Target,
-                var other => ((QuerySpecification)((SelectStatement)other).QueryExpression).FromClause.TableReferences[0],
+                var other => ((QuerySpecification)((SelectStatement)other).QueryExpression)
+                    .FromClause.TableReferences[0],
             };
             Assert.Equal(OddName, ((NamedTableReference)target).SchemaObject.BaseIdentifier.Value);
         });
-        Assert.All([Dialect.TablesSql, Dialect.ColumnsSql], text => Assert.IsType<SelectStatement>(Assert.Single(Parse(text))));
+        Assert.All(
+            [Dialect.TablesSql, Dialect.ColumnsSql], text => Assert.IsType<SelectStatement>(Assert.Single(Parse(text))));
         Assert.All(Parse(Dialect.SessionSql), statement => Assert.IsType<PredicateSetStatement>(statement));
     }
 
@@ -53,7 +55,8 @@ public sealed class SqlServerTests
                 ("@new", SqlDbType.NVarChar), ("@key", SqlDbType.VarChar), ("@old", SqlDbType.NVarChar),
                 ("@stamp", SqlDbType.UniqueIdentifier),
             ],
-            command.Parameters.Cast<SqlParameter>().Select(parameter => (parameter.ParameterName, parameter.SqlDbType)));
+            command.Parameters.Cast<SqlParameter>()
+                .Select(parameter => (parameter.ParameterName, parameter.SqlDbType)));
     }
 
     private static RowSql Statements(string hashType)

@@ -26,7 +26,8 @@ public sealed class TableShapeTests
     [InlineData("mysql", "uuid PRIMARY KEY", "guid", "")]
     [InlineData("mysql", "binary(16) PRIMARY KEY", "bytes", "")]
     [InlineData("mysql", "varchar(20), INDEX (Id)", "repeated", "")]
-    public async Task Two_shards_take_every_row_once_whatever_the_key(string provider, string id, string kind, string rest)
+    public async Task Two_shards_take_every_row_once_whatever_the_key(
+        string provider, string id, string kind, string rest)
     {
         using var table = new HashTable(provider, id, rest: rest).Add(Enumerable.Range(0, SeveralPages).Select(i => (
             kind switch
@@ -74,15 +75,18 @@ public sealed class TableShapeTests
     [InlineData("mysql", "varchar(250)", " \r\n", false)]
     [InlineData("mysql", "binary(250)", "", true)]
     [InlineData("mysql", "tinyblob", "", true)]
-    public async Task Padded_and_binary_columns_are_wrapped(string provider, string column, string padding, bool asBytes)
+    public async Task Padded_and_binary_columns_are_wrapped(
+        string provider, string column, string padding, bool asBytes)
     {
         var hash = HashTable.Weak("a") + padding;
-        using var table = new HashTable(provider, hash: column).Add(("a", asBytes ? Encoding.UTF8.GetBytes(hash) : hash));
+        using var table = new HashTable(provider, hash: column)
+            .Add(("a", asBytes ? Encoding.UTF8.GetBytes(hash) : hash));
 
         var outcome = await Phc.Cheap.RunAsync("wrap", table.Database, "--apply", "--json");
 
         Assert.Equal(1, outcome.Expect(0).Number("changed"));
-        Assert.Equal((true, "wrapped"), (Application.Verify(table["a"], "a").IsMatch, Application.Inspect(table["a"]).Format));
+        Assert.Equal(
+            (true, "wrapped"), (Application.Verify(table["a"], "a").IsMatch, Application.Inspect(table["a"]).Format));
     }
 
     [Theory]
@@ -92,7 +96,8 @@ public sealed class TableShapeTests
         string[] names = ["my.users\"`]; --", "order @key ?", "pass'word $1", "concurrency_stamp"];
         var quoted = names.Select(SqlDialect.All.Single(dialect => dialect.Name == provider).Quote).ToArray();
         using var database = new TestDatabase(provider);
-        database.Execute($"CREATE TABLE {quoted[0]} ({quoted[1]} int PRIMARY KEY, {quoted[2]} text, {quoted[3]} char(8))");
+        database.Execute(
+            $"CREATE TABLE {quoted[0]} ({quoted[1]} int PRIMARY KEY, {quoted[2]} text, {quoted[3]} char(8))");
         database.Execute($"INSERT INTO {quoted[0]} VALUES (1, '{HashTable.Weak("a")}', 'old')");
 
         var outcome = await Phc.Cheap.RunAsync(

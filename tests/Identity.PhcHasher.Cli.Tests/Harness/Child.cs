@@ -39,7 +39,9 @@ internal sealed class Child : IDisposable
 
     public string Error => Snapshot(_error);
 
-    /// <summary>Starts a program that heeds Ctrl-C, even if the tests run in a shell's background, which ignores it.</summary>
+    /// <summary>
+    /// Starts a program that heeds Ctrl-C, even if the tests run in a shell's background, which ignores it.
+    /// </summary>
     public static Child Start(Phc settings, string[] command, string directory = "")
     {
         Prerequisite.Require(OperatingSystem.IsLinux(), "Needs Linux's signals and tools.");

@@ -5,7 +5,9 @@ using Identity.PhcHasher.TestSupport;
 
 namespace Identity.PhcHasher.Cli.Tests.Harness;
 
-/// <summary>A user table in a database of its own. In SQL given to it, double quotes stand for the database's.</summary>
+/// <summary>
+/// A user table in a database of its own. In SQL given to it, double quotes stand for the database's.
+/// </summary>
 internal sealed class HashTable : IDisposable
 {
     public HashTable(string provider, string id = "varchar(100) PRIMARY KEY", string hash = "text", string rest = "")

@@ -51,7 +51,8 @@ public sealed class HashAndVerifyTests
         (await Phc.Cheap.WithInput(new('a', length)).RunAsync("hash", "--algorithm", algorithm)).ExpectError(expected);
 
     [Theory]
-    [InlineData("{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=", "password", 0, "valid-needs-rehash", "match, and due for a rehash\n")]
+    [InlineData(
+        "{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=", "password", 0, "valid-needs-rehash", "match, and due for a rehash\n")]
     [InlineData("{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=", "Password", 1, "wrong-password", "no match\n")]
     [InlineData("", "", 1, "no-password", "no match: no password is set\n")]
     [InlineData("password", "password", 2, "unrecognized", "")]

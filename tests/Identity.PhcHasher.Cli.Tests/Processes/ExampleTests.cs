@@ -4,7 +4,9 @@ using Identity.PhcHasher.TestSupport;
 
 namespace Identity.PhcHasher.Cli.Tests.Processes;
 
-/// <summary>Runs the examples in a shell, beside an app.db and an appsettings.json, with the password on the input.</summary>
+/// <summary>
+/// Runs the examples in a shell, beside an app.db and an appsettings.json, with the password on the input.
+/// </summary>
 public sealed partial class ExampleTests
 {
     private static readonly string Page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "tool.md"));
@@ -56,7 +58,8 @@ public sealed partial class ExampleTests
         // Each line gets the password anew. Whether calibrate meets its target depends on the machine.
         var lines = script.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(line => $"{{ {line}\n}} <<< hunter2" + (line.Contains("calibrate") ? " || [ $? = 1 ]" : ""));
-        using var shell = Child.Start(settings, ["bash", "-eo", "pipefail", "-c", string.Join('\n', lines)], scratch.Root);
+        using var shell = Child.Start(
+            settings, ["bash", "-eo", "pipefail", "-c", string.Join('\n', lines)], scratch.Root);
         return (await shell.EndAsync()).Expect(0).Out;
     }
 

@@ -50,7 +50,8 @@ public sealed class InterruptionTests
         DropOtherConnections(table);
 
         var outcome = (await tool.EndAsync()).Expect(2);
-        Assert.Matches("Run the same command again.*\nphc: The connection to the database was lost: .*\n\\z", outcome.Error);
+        Assert.Matches(
+            "Run the same command again.*\nphc: The connection to the database was lost: .*\n\\z", outcome.Error);
         await AssertThatASecondRunFinishesAsync(table);
     }
 
@@ -59,7 +60,8 @@ public sealed class InterruptionTests
     public async Task Two_shards_run_at_once(string provider)
     {
         using var table = new HashTable(provider).AddWeak(4000);
-        using Child first = StartWrap(Phc.Cheap, table, "--shard", "0/2"), second = StartWrap(Phc.Cheap, table, "--shard", "1/2");
+        using var first = StartWrap(Phc.Cheap, table, "--shard", "0/2");
+        using var second = StartWrap(Phc.Cheap, table, "--shard", "1/2");
 
         var outcomes = await Task.WhenAll(first.EndAsync(), second.EndAsync());
 
@@ -91,10 +93,12 @@ public sealed class InterruptionTests
         using var connection = table.Database.Open();
         using var command = connection.CreateCommand();
         command.CommandText = table.Database.Provider == "postgres"
-            ? "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+            ? "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+                + "WHERE datname = current_database() AND pid <> pg_backend_pid()"
             : """
               BEGIN NOT ATOMIC
-                FOR other IN (SELECT id FROM information_schema.processlist WHERE db = DATABASE() AND id <> CONNECTION_ID())
+                FOR other IN (SELECT id FROM information_schema.processlist
+                    WHERE db = DATABASE() AND id <> CONNECTION_ID())
                 DO EXECUTE IMMEDIATE CONCAT('KILL ', other.id); END FOR;
               END
               """;

@@ -7,6 +7,8 @@ public sealed class LiveSiteTests
 {
     private const int Users = 3000;
 
+    private static readonly string[] Names = [.. Enumerable.Range(0, Users).Select(i => $"u{i:0000}")];
+
     [Fact]
     public async Task A_run_is_killed_inside_a_transaction_while_the_sample_serves_logins()
     {
@@ -20,7 +22,7 @@ public sealed class LiveSiteTests
             // Nobody signs in as the last user, whose row is locked.
             for (var i = 0; !stop.IsCancellationRequested; i++)
             {
-                var user = $"u{i * 37 % (Users - 1):0000}";
+                var user = Names[i * 37 % (Users - 1)];
                 Assert.True(await site.SignInAsync(user, user), $"{user} was refused.");
                 signedIn.Add(user);
             }
@@ -33,12 +35,14 @@ public sealed class LiveSiteTests
 
         Assert.InRange(second.Expect(0).Number("changed"), 1, Users - 500);
         var application = Phc.Cheap.Application();
-        var rows = HashTable.Query(database, """SELECT "Id", "PasswordHash" FROM "AspNetUsers" WHERE "SecurityStamp" = 's'""");
+        var rows = HashTable.Query(
+            database, """SELECT "Id", "PasswordHash" FROM "AspNetUsers" WHERE "SecurityStamp" = 's'""");
         Assert.Equal(Users, rows.Count);
         Assert.All(rows, row => Assert.True(application.Verify(row.Value, row.Id).IsMatch));
-        Assert.All(rows.ExceptBy(signedIn, row => row.Id), row => Assert.Equal("wrapped", application.Inspect(row.Value).Format));
+        Assert.All(
+            rows.ExceptBy(signedIn, row => row.Id), row => Assert.Equal("wrapped", application.Inspect(row.Value).Format));
         Assert.DoesNotContain(rows, row => application.Inspect(row.Value).Format == "ldap");
-        Assert.True(await site.SignInAsync($"u{Users - 1}", $"u{Users - 1}"));
+        Assert.True(await site.SignInAsync(Names[^1], Names[^1]));
     }
 
     private static void AddUsers(TestDatabase database) => database.Execute($"""
@@ -46,7 +50,7 @@ public sealed class LiveSiteTests
             "ConcurrencyStamp", "EmailConfirmed", "PhoneNumberConfirmed", "TwoFactorEnabled", "LockoutEnabled",
             "AccessFailedCount")
         SELECT name, name, upper(name), hash, 's', 'c', true, false, false, true, 0
-        FROM (VALUES {string.Join(',', Enumerable.Range(0, Users).Select(i => $"('u{i:0000}', '{HashTable.Weak($"u{i:0000}")}')"))})
+        FROM (VALUES {string.Join(',', Names.Select(name => $"('{name}', '{HashTable.Weak(name)}')"))})
             AS users (name, hash)
         """);
 
@@ -56,13 +60,14 @@ public sealed class LiveSiteTests
         using var connection = database.Open();
         using var transaction = connection.BeginTransaction();
         using var command = connection.CreateCommand();
-        command.CommandText = $"""SELECT 1 FROM "AspNetUsers" WHERE "Id" = 'u{Users - 1}' FOR UPDATE""";
+        command.CommandText = $"""SELECT 1 FROM "AspNetUsers" WHERE "Id" = '{Names[^1]}' FOR UPDATE""";
         command.ExecuteNonQuery();
 
         using var tool = Child.Start(Phc.Cheap, [Child.Tool, "wrap", .. Phc.Target(database), "--apply"]);
         await tool.UntilAsync(() => isSiteInUse() && HashTable.Query(database, $"""
             SELECT pid, state FROM pg_stat_activity
-            WHERE application_name = 'phc' AND {((Npgsql.NpgsqlConnection)connection).ProcessID} = ANY (pg_blocking_pids(pid))
+            WHERE application_name = 'phc'
+            AND {((Npgsql.NpgsqlConnection)connection).ProcessID} = ANY (pg_blocking_pids(pid))
             """).Count > 0);
         tool.Signal("KILL");
         (await tool.EndAsync()).Expect(128 + 9);

@@ -13,12 +13,14 @@ public sealed class PromptTests
         var screen = await TypeAsync("phc hash", ("Password: ", "hünter2\r"), ("Again: ", "hünter3\u007F2\r"));
 
         Assert.DoesNotContain("nter", screen.Out.Split("$argon2id")[0]);
-        Assert.True(Phc.Cheap.Application().Verify(Regex.Match(screen.Expect(0).Out, @"\$argon2id\S+").Value, "hünter2").IsMatch);
+        var hash = Regex.Match(screen.Expect(0).Out, @"\$argon2id\S+").Value;
+        Assert.True(Phc.Cheap.Application().Verify(hash, "hünter2").IsMatch);
     }
 
     [Fact]
     public async Task Two_different_passwords_give_no_hash() =>
-        Assert.Contains("differ", (await TypeAsync("phc hash", ("Password: ", "a\r"), ("Again: ", "b\r"))).Expect(2).Out);
+        Assert.Contains(
+            "differ", (await TypeAsync("phc hash", ("Password: ", "a\r"), ("Again: ", "b\r"))).Expect(2).Out);
 
     [Fact]
     public async Task With_the_hash_on_a_pipe_the_password_is_asked_for_on_the_terminal()

@@ -9,7 +9,8 @@ public sealed class SettingsTests : IDisposable
         {
           // As people write it.
           "Logging": { "LogLevel": { "Default": "Information" } },
-          "phcPasswordHasher": { "Algorithm": "Pbkdf2Sha256", "AllowWeakParameters": true, "Pbkdf2": { "Iterations": 7, }, },
+          "phcPasswordHasher": { "Algorithm": "Pbkdf2Sha256", "AllowWeakParameters": true,
+              "Pbkdf2": { "Iterations": 7, }, },
         }
         """;
 

@@ -58,7 +58,7 @@ public sealed class UsageTests
     }
 
     [Theory]
-    [InlineData("Duplicate entry '{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g=' for key", "Duplicate entry '{SHA}<hidden>' for key.")]
+    [InlineData("Duplicate entry '{SHA}W6ph5Mm5Pz8GgiULbPgzG37mj9g='", "Duplicate entry '{SHA}<hidden>'.")]
     [InlineData("Login failed for user 'SA'.\nMore", "Login failed for user '<user id>'.")]
     [InlineData("Table AspNetUsersWithALongName is unsafe", "Table AspNetUsersWithALongName is unsafe.")]
     public void A_drivers_message_loses_hashes_and_parts_of_the_connection_string(string message, string expected)

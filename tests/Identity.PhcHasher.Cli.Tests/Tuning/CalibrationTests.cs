@@ -23,7 +23,8 @@ public sealed class CalibrationTests
 
         Assert.Contains(cost, string.Concat(outcome.Expect(1).Out.Where(c => !char.IsWhiteSpace(c))));
         Assert.Contains("misses the target", outcome.Error);
-        var pasted = await Phc.Default.RunAsync("inspect", HashTable.Weak("x"), "--config", scratch.Write("a", outcome.Out));
+        var pasted = await Phc.Default.RunAsync(
+            "inspect", HashTable.Weak("x"), "--config", scratch.Write("a", outcome.Out));
         Assert.Empty(pasted.Expect(0).Error);
     }
 
@@ -79,7 +80,8 @@ public sealed class CalibrationTests
     [Fact]
     public async Task The_benchmark_lists_every_preset_and_times_those_within_the_limits()
     {
-        var tool = Phc.Cheap.With("Limits:MemoryKiB", "8000").With("Limits:BcryptCost", "4").With("Limits:Iterations", "9");
+        var tool = Phc.Cheap.With("Limits:MemoryKiB", "8000").With("Limits:BcryptCost", "4")
+            .With("Limits:Iterations", "9");
 
         var policies = (await tool.RunAsync("benchmark", "--json")).Expect(0).Json.GetProperty("policies")
             .EnumerateArray().ToDictionary(policy => policy.GetProperty("name").GetString());

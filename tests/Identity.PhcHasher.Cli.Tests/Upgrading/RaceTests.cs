@@ -13,7 +13,9 @@ public sealed class RaceTests
         CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1-ka-shifted', deterministic = false);
         ALTER TABLE "AspNetUsers" ALTER "PasswordHash" TYPE text COLLATE loose
         """)]
-    [InlineData("postgres", "text", """CREATE EXTENSION citext; ALTER TABLE "AspNetUsers" ALTER "PasswordHash" TYPE citext""")]
+    [InlineData("postgres", "text", """
+        CREATE EXTENSION citext; ALTER TABLE "AspNetUsers" ALTER "PasswordHash" TYPE citext
+        """)]
     [InlineData("mysql", "varchar(300) COLLATE utf8mb4_general_ci", "")]
     [InlineData("mysql", "varchar(300) COLLATE latin1_swedish_ci", "")]
     [InlineData("mysql", "varchar(300) COLLATE utf16_general_ci", "")]
@@ -50,7 +52,8 @@ public sealed class RaceTests
     {
         using var table = new HashTable("mysql", hash: "varchar(300)").AddWeak(1);
 
-        var outcome = await WrapAsync(table, () => table.Execute("ALTER TABLE AspNetUsers MODIFY PasswordHash varchar(60)"));
+        var outcome = await WrapAsync(
+            table, () => table.Execute("ALTER TABLE AspNetUsers MODIFY PasswordHash varchar(60)"));
 
         Assert.Contains("too long", outcome.Expect(2).Error);
         Assert.Equal(HashTable.Weak("u0"), table["u0"]);
@@ -60,7 +63,8 @@ public sealed class RaceTests
     public async Task An_update_that_the_database_ignores_is_not_taken_for_a_changed_password()
     {
         using var table = new HashTable("sqlite").AddWeak(2);
-        table.Execute("CREATE TRIGGER t BEFORE UPDATE ON AspNetUsers WHEN old.Id = 'u0' BEGIN SELECT RAISE(IGNORE); END");
+        table.Execute(
+            "CREATE TRIGGER t BEFORE UPDATE ON AspNetUsers WHEN old.Id = 'u0' BEGIN SELECT RAISE(IGNORE); END");
 
         var outcome = await WrapAsync(table, () => { });
 

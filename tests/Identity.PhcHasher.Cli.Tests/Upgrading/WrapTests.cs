@@ -23,7 +23,7 @@ public sealed class WrapTests
         var second = (await Phc.Cheap.RunAsync("wrap", table.Database, "--json", "--apply")).Expect(1);
 
         Assert.Equal(
-            ["applied", "complete", "rows", "changed", "unchanged", "changedMeanwhile", "refused", "seconds", "problems"],
+            "applied complete rows changed unchanged changedMeanwhile refused seconds problems".Split(' '),
             first.Json.EnumerateObject().Select(property => property.Name));
         Assert.Equal(
             [(false, 3, 2, 1), (true, 3, 2, 1), (true, 0, 5, 1)],
@@ -36,7 +36,8 @@ public sealed class WrapTests
         Assert.All(after[3..], row => Assert.Equal("wrapped", Application.Verify(row.Value, row.Id).Format));
         Assert.All(after[3..], row => Assert.True(Application.Verify(row.Value, row.Id).IsMatch));
         Assert.All(table.Read("SecurityStamp"), row => Assert.Equal("old", row.Value));
-        Assert.All(table.Read("ConcurrencyStamp"), row => Assert.Equal(row.Id[0] == 'u', Guid.TryParse(row.Value, out _)));
+        Assert.All(
+            table.Read("ConcurrencyStamp"), row => Assert.Equal(row.Id[0] == 'u', Guid.TryParse(row.Value, out _)));
     }
 
     [Fact]
@@ -68,9 +69,11 @@ public sealed class WrapTests
     public async Task The_applications_queue_limits_do_not_hold_bulk_work_up()
     {
         using var table = new HashTable("sqlite").AddWeak(200);
-        var tool = Phc.Cheap.With("Queue:Concurrency", "1").With("Queue:MaxLength", "0").With("Queue:MaxWait", "00:00:00");
+        var tool = Phc.Cheap
+            .With("Queue:Concurrency", "1").With("Queue:MaxLength", "0").With("Queue:MaxWait", "00:00:00");
 
-        Assert.Equal(200, (await tool.RunAsync("wrap", table.Database, "--apply", "--json")).Expect(0).Number("changed"));
+        Assert.Equal(
+            200, (await tool.RunAsync("wrap", table.Database, "--apply", "--json")).Expect(0).Number("changed"));
     }
 
     [Theory]
@@ -81,7 +84,8 @@ public sealed class WrapTests
         using var table = new HashTable(provider, hash: "varchar(60)").AddWeak(1);
 
         Assert.Contains("the column holds 60", (await Phc.Cheap.RunAsync("wrap", table.Database)).Expect(1).Out);
-        Assert.Contains("the column holds 60", (await Phc.Cheap.RunAsync("wrap", table.Database, "--apply")).Expect(1).Out);
+        Assert.Contains(
+            "the column holds 60", (await Phc.Cheap.RunAsync("wrap", table.Database, "--apply")).Expect(1).Out);
         Assert.Equal(HashTable.Weak("u0"), table["u0"]);
     }
 
@@ -103,7 +107,8 @@ public sealed class WrapTests
 
         var rotated = table.Read();
         var tool = Phc.Cheap.WithKeys("k2");
-        Assert.Contains("'k2'", (await Phc.Cheap.WithKeys("k3").RunAsync("rotate", table.Database, "--apply")).Expect(1).Out);
+        Assert.Contains(
+            "'k2'", (await Phc.Cheap.WithKeys("k3").RunAsync("rotate", table.Database, "--apply")).Expect(1).Out);
         (await tool.With("Pepper:Required", "true").RunAsync("rotate", table.Database, "--remove", "--apply"))
             .ExpectError("Pepper:Required");
         (await tool.RunAsync("rotate", table.Database, "--remove")).Expect(0);

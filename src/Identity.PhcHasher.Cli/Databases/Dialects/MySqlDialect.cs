@@ -16,7 +16,8 @@ internal sealed class MySqlDialect : SqlDialect
     // The catalogue ignores letter case, and table names need not.
     public override string ColumnsSql => """
         SELECT c.COLUMN_NAME, c.DATA_TYPE, c.CHARACTER_MAXIMUM_LENGTH, c.IS_NULLABLE = 'YES',
-            COALESCE(c.COLUMN_DEFAULT, 'NULL') <> 'NULL' OR c.EXTRA LIKE '%auto_increment%' OR c.EXTRA LIKE '%GENERATED%',
+            COALESCE(c.COLUMN_DEFAULT, 'NULL') <> 'NULL'
+                OR c.EXTRA LIKE '%auto_increment%' OR c.EXTRA LIKE '%GENERATED%',
             c.COLUMN_NAME IN (
                 SELECT MAX(s.COLUMN_NAME) FROM information_schema.STATISTICS s
                 WHERE s.TABLE_SCHEMA = @schema AND s.TABLE_NAME = @name AND s.NON_UNIQUE = 0

@@ -66,7 +66,8 @@ internal sealed class SqlServerDialect : SqlDialect
             SqlDbType = column?.Type is "char" or "varchar" ? SqlDbType.VarChar : SqlDbType.NVarChar,
             Size = text.Length <= LongestSizedText ? LongestSizedText : -1,
         },
-        null when column?.Kind == ColumnKind.Binary => new SqlParameter(name, SqlDbType.VarBinary) { Value = DBNull.Value },
+        null when column?.Kind == ColumnKind.Binary =>
+            new SqlParameter(name, SqlDbType.VarBinary) { Value = DBNull.Value },
         _ => new SqlParameter(name, value ?? DBNull.Value),
     };
 }

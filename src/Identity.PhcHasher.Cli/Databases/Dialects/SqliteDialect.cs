@@ -49,7 +49,8 @@ internal sealed class SqliteDialect : SqlDialect
     {
         var hasRowId = await database.ScalarAsync(
             "SELECT 1 FROM pragma_table_list(@name) WHERE type = 'table' AND NOT wr", Parameter("@name", table.Name));
-        return hasRowId is null || table.Columns.Any(column => column.Name.Equals(RowId, StringComparison.OrdinalIgnoreCase))
+        return hasRowId is null
+            || table.Columns.Any(column => column.Name.Equals(RowId, StringComparison.OrdinalIgnoreCase))
             ? null
             : new(RowId, "integer", ColumnKind.Integer, null, IsNullable: false, HasDefault: true, IsUnique: true);
     }
