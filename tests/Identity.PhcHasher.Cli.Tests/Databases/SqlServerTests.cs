@@ -36,7 +36,8 @@ public sealed class SqlServerTests
             Assert.Equal(OddName, ((NamedTableReference)target).SchemaObject.BaseIdentifier.Value);
         });
         Assert.All(
-            [Dialect.TablesSql, Dialect.ColumnsSql], text => Assert.IsType<SelectStatement>(Assert.Single(Parse(text))));
+            [Dialect.TablesSql, Dialect.ColumnsSql],
+            text => Assert.IsType<SelectStatement>(Assert.Single(Parse(text))));
         Assert.All(Parse(Dialect.SessionSql), statement => Assert.IsType<PredicateSetStatement>(statement));
     }
 

@@ -40,7 +40,8 @@ public sealed class LiveSiteTests
         Assert.Equal(Users, rows.Count);
         Assert.All(rows, row => Assert.True(application.Verify(row.Value, row.Id).IsMatch));
         Assert.All(
-            rows.ExceptBy(signedIn, row => row.Id), row => Assert.Equal("wrapped", application.Inspect(row.Value).Format));
+            rows.ExceptBy(signedIn, row => row.Id),
+            row => Assert.Equal("wrapped", application.Inspect(row.Value).Format));
         Assert.DoesNotContain(rows, row => application.Inspect(row.Value).Format == "ldap");
         Assert.True(await site.SignInAsync(Names[^1], Names[^1]));
     }
