@@ -1,3 +1,4 @@
+using Identity.PhcHasher.Cli.Import;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli;
@@ -8,5 +9,6 @@ internal static class CommandList
     public static ToolCommand[] Create() =>
     [
         .. HashCommands.Create(),
+        new ImportCommand(),
     ];
 }

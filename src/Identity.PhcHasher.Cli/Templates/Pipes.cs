@@ -63,7 +63,8 @@ internal static class Pipes
     {
         var fields = argument?.Split(',', ':') ?? [];
         var numbers = new int[fields.Length];
-        return fields.Index().All(each => int.TryParse(each.Item, CultureInfo.InvariantCulture, out numbers[each.Index]))
+        return fields.Index()
+            .All(each => int.TryParse(each.Item, CultureInfo.InvariantCulture, out numbers[each.Index]))
             ? numbers
             : [];
     }

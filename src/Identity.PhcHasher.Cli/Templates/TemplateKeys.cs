@@ -29,6 +29,11 @@ internal sealed class TemplateKeys(
                 : throw new TemplateException($"The key {key} names an environment variable that is not set.");
         }
 
+        if (key.Text.Length == 0 && hasDefault)
+        {
+            return TemplatePart.OfText("");
+        }
+
         return Matching(rowKeys, key.Text) switch
         {
             [var only] => TemplatePart.OfRow(only),

@@ -14,6 +14,7 @@ public sealed class TemplateTests
     [InlineData("[v|trim]", " a b\t", "a b")]
     [InlineData("[v|:10000]", "", "10000")]
     [InlineData("[v|:10000]", null, "10000")]
+    [InlineData("[|:free]", "x", "free")]
     [InlineData("[v|:10000]", "0", "0")]
     [InlineData("[v|trim|:a:b|upper]", " ", "A:B")]
     [InlineData("[v|slice:1,3]", "abcde", "bc")]

@@ -1,0 +1,95 @@
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <param name="Delimiter">What stands between cells.</param>
+/// <param name="Names">Trimmed, without the empty ones at the end.</param>
+/// <param name="Line">Where the header is; 0 if the command line gave it.</param>
+/// <param name="RowsAbove">How many rows of titles come before it.</param>
+/// <param name="IsSpaced">Whether a space follows each delimiter, and is therefore no part of a value.</param>
+internal sealed record Header(string Delimiter, string[] Names, long Line, int RowsAbove, bool IsSpaced);
+
+/// <summary>Finds header and delimiter together: the right delimiter is the one that reveals known columns.</summary>
+internal static class HeaderFinder
+{
+    private const int RowsSampled = 30;
+
+    public static string[] DelimitersToTry(FileHints hints) =>
+        hints.Delimiter is { } given ? [given] : [",", ";", "\t", "|"];
+
+    public static Header? Find(SourceText text, FileHints hints)
+    {
+        var candidates = DelimitersToTry(hints)
+            .Select(delimiter => (Delimiter: delimiter, Rows: Sample(text, delimiter)))
+            .Select(sample => hints.Columns is { } names
+                ? OfNames(names, sample.Delimiter, sample.Rows)
+                : Search(sample.Delimiter, sample.Rows, hints))
+            .OfType<Candidate>()
+            .OrderByDescending(candidate => candidate.Score)
+            .ToList();
+        return candidates switch
+        {
+            [{ Header.Names.Length: > 1 } best, { Header.Names.Length: > 1 } next, ..] when best.Score == next.Score =>
+                throw new ToolException(
+                    $"The delimiter could be {Name(best.Header.Delimiter)} or {Name(next.Header.Delimiter)}: "
+                    + "say which with --delimiter."),
+            [var best, ..] => best.Header,
+            [] when hints.Columns is { } names => throw new ToolException(
+                $"--columns names {names.Length} columns, but none of the first rows has that many: name them all, "
+                + "and give an unusual delimiter with --delimiter."),
+            [] => null,
+        };
+    }
+
+    /// <summary>Under the wrong delimiter quotes may never close, which only rules that delimiter out.</summary>
+    public static List<CsvRecord> Sample(SourceText text, string delimiter)
+    {
+        List<CsvRecord> rows = [];
+        try
+        {
+            foreach (var row in CsvRecords.Read(text, delimiter).Take(RowsSampled))
+            {
+                rows.Add(row);
+            }
+        }
+        catch (ToolException)
+        {
+            // If it is the right one after all, the survey meets the same fault and reports it.
+        }
+
+        return rows;
+    }
+
+    // In a header, quotes that follow a space are still quotes.
+    public static string[] NamesIn(CsvRecord row) =>
+        [.. row.Cells.Select(cell => Blanks.Trim(cell).Trim('"')).Reverse().SkipWhile(Blanks.IsBlank).Reverse()];
+
+    private static Candidate? OfNames(string[] names, string delimiter, List<CsvRecord> rows) =>
+        rows.Count(row => row.Cells.Length >= names.Length && NamesIn(row).Length <= names.Length) is > 0 and var fit
+            ? new(new(delimiter, names, 0, 0, AreSpaced(rows)), (fit, 0))
+            : null;
+
+    // The search ends at the first row that looks like a user, so that no user is ever skipped as a title.
+    private static Candidate? Search(string delimiter, List<CsvRecord> rows, FileHints hints) => rows
+        .Select(NamesIn)
+        .TakeWhile(names => !names.Any(LooksLikeData))
+        .Select((names, index) => new Candidate(
+            new(delimiter, names, rows[index].Line, index, AreSpaced(rows[index..])),
+            (names.Count(name => ColumnNames.IsKnown(name) || hints.IsMapped(name)), names.Length)))
+        .Where(candidate => NamesUsers(candidate, hints))
+        .MaxBy(candidate => Math.Min(candidate.Score.Known, 2));
+
+    // Alone, "user" is as likely to be somebody's name, beside a password that must not be shown as a column's.
+    private static bool NamesUsers(Candidate candidate, FileHints hints) => candidate.Header.Names.Any(name =>
+        hints.IsMapped(name) || (ColumnNames.IdentifiesUser(name) && (name != "user" || candidate.Score.Known > 1)));
+
+    private static bool LooksLikeData(string cell) =>
+        !cell.Contains(' ') && (cell.IndexOf('@') > 0 || HashShape.Matches(cell));
+
+    private static bool AreSpaced(List<CsvRecord> rows) => rows.Count > 1 && rows.Take(2).All(
+        row => row.Cells.Length > 1 && row.Cells.Skip(1).All(cell => cell is "" or [' ', ..]) && row.Cells[1] != "");
+
+    private static string Name(string delimiter) => delimiter == "\t" ? "a tab" : $"'{delimiter}'";
+
+    private sealed record Candidate(Header Header, (int Known, int Width) Score);
+}

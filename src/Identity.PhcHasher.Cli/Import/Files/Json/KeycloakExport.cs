@@ -1,0 +1,84 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>The realm or users file of <c>kc.sh export</c>, in which a password is one credential of several.</summary>
+internal sealed class KeycloakExport : JsonExport
+{
+    private static readonly string[] OwnKeys = ["credentials.0.type", "createdTimestamp", "totp", "requiredActions"];
+
+    private static readonly JsonSerializerOptions Compact =
+        new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private long _serviceAccounts;
+    private long _secondFactors;
+
+    public override string Kind => "keycloak";
+
+    public override KnownExport Known { get; } = new([]) { Containers = ["credentials"] };
+
+    public override IEnumerable<string> Notes =>
+        new (long Count, string Note)[]
+        {
+            (_serviceAccounts, "service accounts are not users, and are skipped"),
+            (_secondFactors, "second factors are not imported, so their users will sign in with a password alone"),
+        }.Where(each => each.Count > 0).Select(each => $"{each.Note} ({each.Count:N0}).");
+
+    public override bool Wrote(JsonRecord record) => record.Has("username") && OwnKeys.Any(record.Has)
+        && (record.Has("enabled") || record.Has("credentials")) && !record.Paths.Any(ColumnNames.HoldsPassword);
+
+    public override bool Adapt(JsonRecord record)
+    {
+        if (record.Get("serviceAccountClientId") is not null)
+        {
+            _serviceAccounts++;
+            return false;
+        }
+
+        var credentials = Enumerable.Range(0, int.MaxValue).Select(index => $"credentials.{index}")
+            .TakeWhile(record.Has).ToLookup(path => record.Get($"{path}.type"));
+        _secondFactors += credentials.Any(type => type.Key is "otp" or "totp" or "hotp" or "webauthn") ? 1 : 0;
+
+        // The admin API lists users without credentials. Such a file gets no such column, and so is not taken as it is.
+        if (record.Has("credentials"))
+        {
+            record.Set("hash", null);
+        }
+
+        switch (credentials["password"].ToList())
+        {
+            case [var only]:
+                ReadPassword(record, name => record.Get($"{only}.{name}"));
+                break;
+            case [_, _, ..]:
+                throw new RowException("it has more than one password credential");
+        }
+
+        return true;
+    }
+
+    private static void ReadPassword(JsonRecord record, Func<string, string?> credential)
+    {
+        if (credential("secretData") is { } secretData)
+        {
+            record.Set("hash", Join(secretData, credential("credentialData")));
+        }
+        else if (credential("hashedSaltedValue") is { } value)
+        {
+            // Older releases kept the same facts as members of their own.
+            var (hashIterations, algorithm) = (credential("hashIterations"), credential("algorithm") ?? "pbkdf2");
+            record.Set("hash", Join(new { value, Salt = credential("salt") }, new { hashIterations, algorithm }));
+        }
+        else
+        {
+            // A realm file written by hand holds the password itself, or a variable for Keycloak to fill in.
+            record.Set("plaintext", credential("value") is { } text && !text.Contains("${", StringComparison.Ordinal)
+                ? text
+                : throw new RowException("its password credential holds no secret: use the file of kc.sh export"));
+        }
+    }
+
+    private static string Join(object secretData, object? credentialData) =>
+        JsonSerializer.Serialize(new { secretData, credentialData }, Compact);
+}

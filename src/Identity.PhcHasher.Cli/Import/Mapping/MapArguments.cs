@@ -1,0 +1,65 @@
+using Identity.PhcHasher.Cli.Shell;
+using Identity.PhcHasher.Cli.Templates;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>The values of <c>--map</c>. What follows the equals sign may be a secret, so no error repeats it.</summary>
+internal sealed class MapArguments
+{
+    public const string ColumnPrefix = "column.";
+
+    private readonly HashSet<string> _words = [];
+
+    public MapArguments(IEnumerable<string> arguments)
+    {
+        foreach (var argument in arguments)
+        {
+            if (argument.Split('=', 2) is not [var target, var source])
+            {
+                throw new ToolException("Write --map as FIELD=COLUMN or FIELD=TEMPLATE, as in --map name=login.");
+            }
+
+            target = target.Trim();
+            var isNew = target.StartsWith(ColumnPrefix, StringComparison.OrdinalIgnoreCase)
+                ? Columns.TryAdd(target[ColumnPrefix.Length..], source)
+                : Fields.TryAdd(FieldOf(target), source);
+            if (!isNew)
+            {
+                throw new ToolException($"--map sets {target} twice.");
+            }
+
+            _words.UnionWith(source.Contains('[')
+                ? source.Split('[').Skip(1).Select(placeholder => TemplateKeys.Fold(placeholder.Split('|', ']')[0]))
+                : IsConstant(source) ? [] : [TemplateKeys.Fold(source)]);
+        }
+
+        _words.Remove("");
+    }
+
+    public Dictionary<UserField, string> Fields { get; } = [];
+
+    /// <summary>Further columns of the table, by name.</summary>
+    public Dictionary<string, string> Columns { get; } = [];
+
+    /// <summary>Other text must be a template, so that a misspelt column is an error and not a constant.</summary>
+    public static bool IsConstant(string source) => bool.TryParse(source, out _) || long.TryParse(source, out _);
+
+    public bool Sets(UserField field) => Fields.GetValueOrDefault(field) is { Length: > 0 };
+
+    public bool Mentions(string column) => _words.Contains(TemplateKeys.Fold(column));
+
+    // Identity's own names for the fields are what many will try first.
+    private static UserField FieldOf(string target) => TemplateKeys.Fold(target) switch
+    {
+        "username" => UserField.Name,
+        "passwordhash" => UserField.Hash,
+        "emailconfirmed" => UserField.Confirmed,
+        "password" => throw new ToolException(
+            "--map password= could mean two things: use hash= for hashes, or plaintext= for passwords in the clear."),
+        var name when name.All(char.IsLetter) && Enum.TryParse(name, ignoreCase: true, out UserField field) => field,
+        _ => throw new ToolException(
+            $"--map has no field '{target}': use one of "
+            + $"{string.Join(", ", Enum.GetNames<UserField>()).ToLowerInvariant()}, "
+            + $"or {ColumnPrefix}NAME for another column of the table."),
+    };
+}

@@ -1,0 +1,120 @@
+using System.Text.RegularExpressions;
+using Identity.PhcHasher.Cli.Shell;
+using Microsoft.AspNetCore.Identity;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>Applies the mapping to a row. Each step throws <see cref="RowException"/> for an unfit one.</summary>
+internal sealed partial class UserReader(UserMapping mapping, IdentityTable table)
+{
+    private static readonly UpperInvariantLookupNormalizer Normalizer = new();
+
+    /// <summary>False if the environment, and so perhaps a secret, has a part in names or emails.</summary>
+    public bool MayShowNames { get; } =
+        !mapping.SourcesOf(UserField.Name, UserField.Email).Any(source => source.Template.ReadsEnvironment);
+
+    public static string Normalize(string name)
+    {
+        try
+        {
+            return Normalizer.NormalizeName(name);
+        }
+        catch (ArgumentException)
+        {
+            throw new RowException("its name or email is not valid Unicode");
+        }
+    }
+
+    public UserNames ReadNames(SourceRow row)
+    {
+        var email = Text(UserField.Email, row);
+        var name = Text(UserField.Name, row);
+        if (name is null && email?.Contains('@') == false)
+        {
+            throw new RowException("it has no user name, and what stands for its email has no @");
+        }
+
+        name ??= email ?? (mapping.FallbackName is { } column ? Checked(row.Get(column), UserField.Name) : null)
+            ?? throw new RowException("it has neither a user name nor an email");
+        return HashShape.Matches(name) && name.Contains('$')
+            ? throw new RowException("its user name looks like a hash: are the columns in the header's order?")
+            : new(name, Normalize(name), email, email is null ? null : Normalize(email));
+    }
+
+    public object? ReadId(SourceRow row) =>
+        mapping[UserField.Id] is null ? null : table.Keys.Parse(Text(UserField.Id, row));
+
+    public bool IsConfirmed(SourceRow row) => Flags.Read(Text(UserField.Confirmed, row) ?? "", "confirmed");
+
+    public bool IsDisabled(SourceRow row) => mapping.Fields.Exists(each =>
+        each.Field is UserField.Disabled or UserField.Active
+        && Flags.ShutsOut(each.Field, Blanks.Trim(each.Source.Read(row))));
+
+    /// <summary>Null if the user has none. Neither value is trimmed, since spaces count in a password.</summary>
+    public (string? Hash, string? Plaintext) ReadPassword(SourceRow row)
+    {
+        var (hash, plaintext) = (Secret(UserField.Hash, row), Secret(UserField.Plaintext, row));
+        if (plaintext is not null && Damage().IsMatch(plaintext))
+        {
+            throw Damaged(UserField.Plaintext);
+        }
+
+        if (plaintext is not null && Placeholder().IsMatch(plaintext))
+        {
+            throw new RowException("its plaintext looks like a stand-in for a missing or hidden password");
+        }
+
+        if (IsPadded(plaintext) && (IsPadded(Raw(UserField.Name, row)) || IsPadded(Raw(UserField.Email, row))))
+        {
+            throw new RowException(
+                "there are spaces around its name and its password: if they are padding, "
+                + "use --map 'plaintext=[COLUMN|trim]'");
+        }
+
+        return (hash, plaintext);
+    }
+
+    private static bool IsPadded(string? text) => text is not null && Blanks.Trim(text) != text;
+
+    private static bool IsCount(string? text) => text is { Length: < 10 } && text.All(char.IsAsciiDigit);
+
+    private static string? Checked(string? raw, UserField field) => Blanks.Trim(raw) switch
+    {
+        "" => null,
+        var text when text.Any(char.IsControl) =>
+            throw new RowException($"its {Terminal.NameOf(field)} has a line break or another control character"),
+        var text when Damage().IsMatch(text) => throw Damaged(field),
+        var text => text,
+    };
+
+    private static RowException Damaged(UserField field) => new(
+        $"its {Terminal.NameOf(field)} was damaged before the import, by a wrong encoding or by a spreadsheet");
+
+    // The replacement character, a long number that a spreadsheet has rounded, or a formula's error.
+    [GeneratedRegex(@"\uFFFD|\A[0-9][.,][0-9]+E\+[0-9]{2}\z|\A#(?:NAME\?|VALUE!|REF!|N/A)\z")]
+    private static partial Regex Damage();
+
+    // Hashed, one of these would be a password that opens many accounts.
+    [GeneratedRegex(
+        @"\A\s*(?:[*•-]+|[<(\[]?(?:null|none|nil|nan|n/a|undefined|false|redacted|hidden)[>)\]]?|\{\}|\[\])\s*\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Placeholder();
+
+    private string? Raw(UserField field, SourceRow row) => mapping[field]?.Read(row);
+
+    private string? Text(UserField field, SourceRow row) => Checked(Raw(field, row), field);
+
+    // Of a user without a password a template would leave only its own text, and perhaps an iteration count.
+    private string? Secret(UserField field, SourceRow row)
+    {
+        if (mapping[field] is not { } source)
+        {
+            return null;
+        }
+
+        var values = Array.ConvertAll(source.Columns, column => Blanks.Trim(row.Get(column)));
+        var isAbsent = values.Contains("")
+            && Array.TrueForAll(values, value => value == "" || (field == UserField.Hash && IsCount(value)));
+        return !isAbsent && source.Read(row) is var text && !Blanks.IsBlank(text) ? text : null;
+    }
+}

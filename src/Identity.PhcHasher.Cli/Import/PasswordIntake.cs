@@ -1,0 +1,119 @@
+using Identity.PhcHasher.Cli.Settings;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <param name="Format">What the file holds: a format's name, or <c>plaintext</c>.</param>
+/// <param name="Length">Of the string that will be stored.</param>
+/// <param name="IsSlow">Whether making that string takes a hash.</param>
+/// <param name="Make">Gives that string, or throws <see cref="RowException"/>.</param>
+internal sealed record PlannedPassword(string Format, int Length, bool IsSlow, Func<CancellationToken, string> Make);
+
+/// <summary>Decides what is stored for a password: always a string that the application can read.</summary>
+internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposable
+{
+    private const string Plaintext = "plaintext";
+
+    // Below this, what resembles a damaged hash is more likely a password with a $ or | in it.
+    private const int ShortestDamagedHash = 20;
+
+    private readonly Hasher _application = settings.CreateHasher();
+
+    // These two settings govern what is stored, and what comes in is not stored as it is.
+    private readonly Hasher _incoming =
+        settings.CreateHasher(options => (options.Pepper.Required, options.AllowPlaintext) = (false, true));
+
+    private int? _newHashLength;
+
+    public PasswordHashService Application => _application.Service;
+
+    /// <summary>What is done to hashes on their way in, in words; empty for nothing.</summary>
+    public string Treatment => string.Join(", ", new[]
+    {
+        wrap ? "wrapped where weak" : null,
+        PepperKey is null ? null : $"under pepper key {PepperKey}",
+    }.OfType<string>());
+
+    private string? PepperKey => _application.Options.Pepper.Current is { Length: > 0 } id ? id : null;
+
+    private PasswordHashService Incoming => _incoming.Service;
+
+    /// <summary>Null if there is no password. Of one value given as both, what is no hash is plaintext.</summary>
+    /// <exception cref="RowException">The value cannot be stored.</exception>
+    public PlannedPassword? Plan(string? hash, string? plaintext) =>
+        plaintext is not null && (hash is null || (hash == plaintext && !LooksHashed(hash))) ? PlanPlaintext(plaintext)
+        : hash is not null ? PlanHash(hash)
+        : null;
+
+    public void Dispose()
+    {
+        _application.Dispose();
+        _incoming.Dispose();
+    }
+
+    // Of a value that starts with $ the library's cause quotes a part, and the value may be a password.
+    private static string WhyUnreadable(string hash, HashInfo info) => info.Verdict != PasswordVerdict.Unrecognized
+        ? $"its {info.Format}{(info.Format is null ? "" : " ")}hash cannot be read: {info.Cause}"
+        : HashShape.Matches(hash) ? $"its hash cannot be read: {info.Cause}"
+        : "its password is no known hash; if the column holds passwords in the clear, use --map plaintext=COLUMN";
+
+    private bool LooksHashed(string value) => Blanks.Trim(value) is var text && (HashShape.Matches(text)
+        || (Incoming.Inspect(text) is var info
+            && (info.IsReadable || (info.Format is not null && text.Length >= ShortestDamagedHash))));
+
+    private PlannedPassword PlanPlaintext(string password)
+    {
+        // Hashed as a password, a hash would let in whoever has seen the old table, and nobody else.
+        if (LooksHashed(password))
+        {
+            throw new RowException("its plaintext looks like a hash; if the column holds both, map it to hash= too");
+        }
+
+        if (Incoming.CheckNewPassword(password) is { } refusal)
+        {
+            throw new RowException($"the policy cannot hash its password: {refusal.TrimEnd('.')}");
+        }
+
+        _newHashLength ??= Incoming.Hash("sample").Length;
+        return new(Plaintext, _newHashLength.Value, true, stop => Checked(Incoming.Hash(password, null, stop)));
+    }
+
+    private PlannedPassword? PlanHash(string value)
+    {
+        var hash = Blanks.Trim(value).TrimEnd('\0');
+        var info = Incoming.Inspect(hash);
+        if (!info.IsReadable)
+        {
+            return info.Verdict == PasswordVerdict.NoPassword
+                ? null
+                : throw new RowException(WhyUnreadable(hash, info));
+        }
+
+        // Such as {noop}secret, where a space at the end may be part of the password.
+        var (format, source) = info.IsPlaintext ? (Plaintext, value.TrimStart()) : (info.Format!, hash);
+        if (info.IsPlaintext || wrap)
+        {
+            var preview = Incoming.PreviewWrap(source);
+            if (preview.Outcome == HashUpdateOutcome.Changed)
+            {
+                return new(format, preview.Length, true, stop => Checked(Incoming.Wrap(source, null, stop), "wrapped"));
+            }
+
+            if (preview.Outcome == HashUpdateOutcome.Refused || info.IsPlaintext)
+            {
+                throw new RowException($"its hash cannot be wrapped: {preview.Reason}");
+            }
+        }
+
+        var stored = PepperKey is not null && info.RehashReasons.HasFlag(RehashReasons.Pepper)
+            ? Checked(Incoming.RotatePepper(hash), "peppered")
+            : Checked(hash);
+        return new(format, stored.Length, false, _ => stored);
+    }
+
+    private string Checked(HashUpdate update, string action) =>
+        Checked(update.Hash ?? throw new RowException($"its hash cannot be {action}: {update.Reason}"));
+
+    private string Checked(string stored) => Application.Inspect(stored) is { IsReadable: false } info
+        ? throw new RowException($"the application could not read its hash: {info.Cause}")
+        : stored;
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text;
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Templates;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>Turns values into what a column takes, or throws <see cref="RowException"/>.</summary>
+internal static class ColumnValues
+{
+    public static object Flag(ColumnFacts column, bool value) =>
+        column.Kind == ColumnKind.Boolean ? value : value ? 1 : 0;
+
+    public static object? Text(ColumnFacts column, string? text)
+    {
+        if (text is null)
+        {
+            return column.IsNullable ? null : throw new RowException($"it has no value for {column.Name}");
+        }
+
+        var bytes = column.Kind == ColumnKind.Binary ? Encoding.UTF8.GetBytes(text) : null;
+        RequireRoom(column, bytes?.Length ?? text.Length);
+        return text.Contains('\0')
+            ? throw new RowException($"its value for {column.Name} has a NUL character")
+            : bytes ?? (object)text;
+    }
+
+    public static void RequireRoom(ColumnFacts column, int length)
+    {
+        if (!column.Fits(length))
+        {
+            throw new RowException($"it needs {length} characters in {column.Name}, which holds {column.MaxLength}");
+        }
+    }
+
+    /// <summary>As text, which every database reads as its own type, and which EF Core keeps in SQLite.</summary>
+    public static object Moment(ColumnFacts column, DateTimeOffset moment) => column switch
+    {
+        { Kind: ColumnKind.Text } or { Type: "timestamptz" or "datetimeoffset" } =>
+            moment.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss.FFFFFF'+00:00'", CultureInfo.InvariantCulture),
+        { Kind: ColumnKind.Other } =>
+            moment.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff", CultureInfo.InvariantCulture),
+        _ => throw new RowException($"{column.Name} is of type {column.Type}, in which no date can be written"),
+    };
+
+    /// <summary>For a column that <c>--map</c> fills.</summary>
+    public static object? Parse(ColumnFacts column, string text, bool isDate)
+    {
+        isDate |= column.Kind == ColumnKind.Other && (column.Type.StartsWith("date", StringComparison.Ordinal)
+            || column.Type.StartsWith("timestamp", StringComparison.Ordinal));
+        if (text.Length == 0 || (isDate && (text == "0" || Flags.IsZeroDate(text))))
+        {
+            return Text(column, column is { Kind: ColumnKind.Text, IsNullable: false } ? "" : null);
+        }
+
+        return column.Kind switch
+        {
+            _ when isDate =>
+                Moment(column, DatePipe.Read(text) ?? throw Unfit(column, "an ISO 8601 date or a Unix time")),
+            ColumnKind.Boolean => Flags.Read(text, column.Name),
+            ColumnKind.Integer => long.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
+                : Flags.IsBoolean(text) ? Flag(column, Flags.Read(text, column.Name))
+                : throw Unfit(column, "a whole number"),
+            ColumnKind.Guid => Guid.TryParse(text, out var guid) ? guid : throw Unfit(column, "a GUID"),
+            _ => Text(column, text),
+        };
+    }
+
+    private static RowException Unfit(ColumnFacts column, string expected) =>
+        new($"its value for {column.Name} is not {expected}");
+}

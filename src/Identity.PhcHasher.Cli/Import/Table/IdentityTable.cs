@@ -1,0 +1,72 @@
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>Identity's columns in the target table. An application may have dropped most of them.</summary>
+internal sealed class IdentityTable
+{
+    private readonly ColumnFacts[] _managed;
+
+    public IdentityTable(UserTable table, UserKeys keys)
+    {
+        table.RequireWritable();
+        (Facts, Id, Hash, Keys) = (table.Facts, table.Id, table.Hash, keys);
+        (Name, NormalizedName) = (Require("UserName"), Require("NormalizedUserName"));
+        (Email, NormalizedEmail) = (Facts.FindColumn("Email"), Facts.FindColumn("NormalizedEmail"));
+        EmailConfirmed = Facts.FindColumn("EmailConfirmed");
+        SecurityStamp = Facts.FindColumn("SecurityStamp");
+        ConcurrencyStamp = Facts.FindColumn("ConcurrencyStamp");
+        (LockoutEnabled, LockoutEnd) = (Facts.FindColumn("LockoutEnabled"), Facts.FindColumn("LockoutEnd"));
+        Zeroed = [.. ((string[])["PhoneNumberConfirmed", "TwoFactorEnabled", "AccessFailedCount"])
+            .Select(Facts.FindColumn).OfType<ColumnFacts>()];
+        ColumnFacts?[] managed =
+        [
+            Id, Hash, Name, NormalizedName, Email, NormalizedEmail, EmailConfirmed, SecurityStamp, ConcurrencyStamp,
+            LockoutEnabled,
+        ];
+        _managed = [.. managed.OfType<ColumnFacts>()];
+    }
+
+    public TableFacts Facts { get; }
+
+    public UserKeys Keys { get; }
+
+    public ColumnFacts Id { get; }
+
+    public ColumnFacts Hash { get; }
+
+    public ColumnFacts Name { get; }
+
+    public ColumnFacts NormalizedName { get; }
+
+    public ColumnFacts? Email { get; }
+
+    public ColumnFacts? NormalizedEmail { get; }
+
+    public ColumnFacts? EmailConfirmed { get; }
+
+    public ColumnFacts? SecurityStamp { get; }
+
+    public ColumnFacts? ConcurrencyStamp { get; }
+
+    public ColumnFacts? LockoutEnabled { get; }
+
+    public ColumnFacts? LockoutEnd { get; }
+
+    /// <summary>Identity's columns that start as zero or false, unless they are mapped.</summary>
+    public IReadOnlyList<ColumnFacts> Zeroed { get; }
+
+    /// <summary>The application's own columns that no insert can leave out.</summary>
+    public IEnumerable<ColumnFacts> RequiredColumns =>
+        Facts.Columns.Where(column => !column.IsNullable && !column.HasDefault).Except(_managed).Except(Zeroed);
+
+    /// <summary>A column that <c>--map column.NAME</c> may fill.</summary>
+    public ColumnFacts GetOpenColumn(string name) =>
+        Facts.GetColumn(name, $"--map {MapArguments.ColumnPrefix}NAME") is var column && _managed.Contains(column)
+            ? throw new ToolException($"The import fills {column.Name} itself: map the field that it comes from.")
+            : column;
+
+    private ColumnFacts Require(string name) => Facts.FindColumn(name) ?? throw new ToolException(
+        $"The table {Facts.Name} has no column {name}, so it is not Identity's user table: set --table.");
+}
