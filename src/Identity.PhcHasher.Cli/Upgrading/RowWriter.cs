@@ -100,7 +100,7 @@ internal sealed class RowWriter(Database database, RowSql sql)
     private DbParameter[] Parameters(RowChange change)
     {
         var (dialect, row) = (sql.Dialect, change.Row);
-        object hash = row.RawHash is byte[] ? Encoding.UTF8.GetBytes(change.NewHash!) : change.NewHash!;
+        object hash = row.RawHash is byte[] _ ? Encoding.UTF8.GetBytes(change.NewHash!) : change.NewHash!;
         DbParameter[] parameters =
         [
             dialect.Parameter("@new", hash, sql.Table.Hash),
