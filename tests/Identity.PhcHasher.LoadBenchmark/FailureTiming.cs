@@ -11,8 +11,8 @@ internal static class FailureTiming
     private const int WarmUpRounds = 4;
     private const int Rounds = 31;
 
-    // No padding can hide a hash that takes longer than the policy's, so these are shown without a target.
-    private static readonly string[] Costly = ["bcrypt cost 10", "bcrypt cost 12"];
+    // No padding can hide a hash that takes longer than the policy's, and one close to it does so on some runs.
+    private const double CheapShare = 0.8;
 
     public static async Task RunAsync(Report report, string provider)
     {
@@ -37,14 +37,15 @@ internal static class FailureTiming
         using var server = new ServerProcess(deployment);
         var medians = await MeasureAsync(server, [.. accounts.Keys]);
 
+        var policyAlone = await TimeAloneAsync(accounts[Usual]);
         Report.Note(Usual, $"{medians[Usual]:F1} ms");
         foreach (var name in accounts.Keys.Skip(1))
         {
             var ratio = medians[name] / medians[Usual];
             var figure = $"{medians[name]:F1} ms, {ratio:P0} of the usual";
-            if (Costly.Contains(name))
+            if (await TimeAloneAsync(accounts[name]) / policyAlone is > CheapShare and var share)
             {
-                Report.Note(name, figure);
+                Report.Note(name, $"{figure} (not cheap: alone it takes {share:P0} of the policy's time)");
             }
             else
             {
@@ -54,6 +55,12 @@ internal static class FailureTiming
     }
 
     private static string Bcrypt(int cost) => BCrypt.Net.BCrypt.HashPassword(Deployment.Password, cost);
+
+    private static async Task<double> TimeAloneAsync(string? hash)
+    {
+        var hasher = new PasswordHashService();
+        return (await Timing.RepeatAsync(9, () => hasher.VerifyAsync(hash, Deployment.Password))).Median();
+    }
 
     private static async Task<Dictionary<string, double>> MeasureAsync(ServerProcess server, string[] names)
     {

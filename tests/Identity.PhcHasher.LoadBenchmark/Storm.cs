@@ -72,16 +72,10 @@ internal sealed class Storm(int logins)
         report.CheckAll("rows current and intact", deployment.CountMigratedAndIntact(), users.Length);
     }
 
-    private async Task<List<double>> TimeHashesAsync(int atOnce)
+    private Task<List<double>> TimeHashesAsync(int atOnce)
     {
         var hasher = new PasswordHashService(new() { Argon2 = { Engine = Engine } });
-        List<double> times = [];
-        for (var i = 0; i < 15; i++)
-        {
-            times.Add(await Timing.MillisecondsAsync(
-                () => Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => hasher.HashAsync(Deployment.Password)))));
-        }
-
-        return times;
+        return Timing.RepeatAsync(
+            15, () => Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => hasher.HashAsync(Deployment.Password))));
     }
 }

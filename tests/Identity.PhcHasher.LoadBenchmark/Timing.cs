@@ -11,5 +11,16 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     }
 
+    public static async Task<List<double>> RepeatAsync(int count, Func<Task> work)
+    {
+        List<double> times = [];
+        while (times.Count < count)
+        {
+            times.Add(await MillisecondsAsync(work));
+        }
+
+        return times;
+    }
+
     public static double Median(this IReadOnlyCollection<double> values) => values.Order().ElementAt(values.Count / 2);
 }
