@@ -19,6 +19,12 @@ internal sealed class Importer(Database database, IdentityTable table, UserMappi
     /// <param name="cancellation">Stops between transactions.</param>
     public async Task RunAsync(UserFile file, bool apply, Action<Candidate> done, CancellationToken cancellation)
     {
+        if (database.Dialect is SqliteDialect)
+        {
+            // A batch touches index pages all over the file, and the default cache would spill them before the commit.
+            await database.ScalarAsync("PRAGMA cache_size = -32768");
+        }
+
         using var seen = new SeenUsers();
         var existing = new ExistingUsers(database, table);
         var inserter = new UserInserter(database, table, _layout);
