@@ -106,6 +106,8 @@ public sealed class FileShapeTests : IDisposable
     [InlineData($"{{\"users\":[{Zoe},", "breaks off at line 1")]
     [InlineData(
         $"[{{\"realm\":\"a\",\"users\":[{Zoe}]}},\n{{\"realm\":\"b\",\"users\":[{Bob}]}}]", "A second list")]
+    [InlineData("System check passed\n[{\n\"email\": \"\",\n\"pass\": \"a@hunter2\"\n}]", "remove the text before it")]
+    [InlineData("- email: ''\n  password: a@hunter2\n", "neither JSON nor htpasswd")]
     [InlineData("users:\n- name: ann\n  password: hunter2\n", "neither JSON nor htpasswd")]
     public async Task A_broken_file_writes_nothing_and_shows_no_value(string text, string expected)
     {

@@ -123,13 +123,14 @@ public sealed class KnownExportTests
                 "credentials" : [ { "type" : "password", "value" : "hunter2" } ] },
               { "username" : "unset", "enabled" : true,
                 "credentials" : [ { "type" : "password", "value" : "${PW}" } ] },
+              { "username" : "odd", "enabled" : true, "credentials" : [ { "type" : "legacy-hash" } ] },
               { "username" : "bare", "enabled" : true, "credentials" : [ { "type" : "password" } ] } ],
               "clients" : [ { "clientId" : "api" } ] }
             """;
 
         var outcome = await site.ImportAsync(realm, "--json");
 
-        Assert.Equal(("keycloak", 2), (outcome.Expect(1).Text("source"), outcome.Number("refused")));
+        Assert.Equal(("keycloak", 3), (outcome.Expect(1).Text("source"), outcome.Number("refused")));
         Assert.Equal(["ann", "early", "off", "social", "typed"], site.Names);
         Assert.Equal(("k1", "ann@example.com", true), (site["ann"].Id, site["ann"].Email, site["ann"].EmailConfirmed));
         Assert.All(site.Users, user => Assert.DoesNotMatch("OTPSEED|hunter2", $"{user.PasswordHash}"));

@@ -60,6 +60,7 @@ internal abstract class UserFile
             ?? (isDelimited ? null : HtpasswdFile.TryOpen(text))
             ?? throw new ToolException(
                 "The file is neither JSON nor htpasswd, and has no header with a user name or email column. Name that "
-                + "column with --map name=COLUMN or, if there is no header, all of them: --columns id,email,hash.");
+                + "column with --map name=COLUMN or, if there is no header, all of them: --columns id,email,hash. "
+                + "If it is JSON, remove the text before it.");
     }
 }

@@ -71,7 +71,7 @@ internal static class HeaderFinder
 
     // The search ends at the first row that looks like a user, so that no user is ever skipped as a title.
     private static Candidate? Search(string delimiter, List<CsvRecord> rows, FileHints hints) => rows
-        .Select(NamesIn)
+        .Select(row => IsMember(row) ? [] : NamesIn(row))
         .TakeWhile(names => !names.Any(LooksLikeData))
         .Select((names, index) => new Candidate(
             new(delimiter, names, rows[index].Line, index, AreSpaced(rows[index..])),
@@ -82,6 +82,11 @@ internal static class HeaderFinder
     // Alone, "user" is as likely to be somebody's name, beside a password that must not be shown as a column's.
     private static bool NamesUsers(Candidate candidate, FileHints hints) => candidate.Header.Names.Any(name =>
         hints.IsMapped(name) || (ColumnNames.IdentifiesUser(name) && (name != "user" || candidate.Score.Known > 1)));
+
+    // Without its punctuation, a line of JSON or YAML such as "email": "" would pass for a header.
+    private static bool IsMember(CsvRecord row) =>
+        row.Cells.Any(cell => cell.Contains("\":", StringComparison.Ordinal))
+        || (NamesIn(row) is [var only] && only.Contains(':'));
 
     private static bool LooksLikeData(string cell) =>
         !cell.Contains(' ') && (cell.IndexOf('@') > 0 || HashShape.Matches(cell));

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Identity.PhcHasher.Cli.Templates;
 
 namespace Identity.PhcHasher.Cli.Import;
 
@@ -7,6 +8,11 @@ namespace Identity.PhcHasher.Cli.Import;
 internal sealed class KeycloakExport : JsonExport
 {
     private static readonly string[] OwnKeys = ["credentials.0.type", "createdTimestamp", "totp", "requiredActions"];
+
+    private static readonly string[] SecondFactors = ["otp", "totp", "hotp", "webauthn"];
+
+    private static readonly string[] NotPasswords =
+        [.. SecondFactors, "webauthnpasswordless", "recoveryauthncodes", "passwordhistory", "kerberos"];
 
     private static readonly JsonSerializerOptions Compact =
         new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -37,8 +43,8 @@ internal sealed class KeycloakExport : JsonExport
         }
 
         var credentials = Enumerable.Range(0, int.MaxValue).Select(index => $"credentials.{index}")
-            .TakeWhile(record.Has).ToLookup(path => record.Get($"{path}.type"));
-        _secondFactors += credentials.Any(type => type.Key is "otp" or "totp" or "hotp" or "webauthn") ? 1 : 0;
+            .TakeWhile(record.Has).ToLookup(path => TemplateKeys.Fold(record.Get($"{path}.type") ?? ""));
+        _secondFactors += SecondFactors.Any(credentials.Contains) ? 1 : 0;
 
         // The admin API lists users without credentials. Such a file gets no such column, and so is not taken as it is.
         if (record.Has("credentials"))
@@ -51,6 +57,8 @@ internal sealed class KeycloakExport : JsonExport
             case [var only]:
                 ReadPassword(record, name => record.Get($"{only}.{name}"));
                 break;
+            case [] when credentials.Any(type => !NotPasswords.Contains(type.Key)):
+                throw new RowException("it has no password, but a credential of an unknown type that may be one");
             case [_, _, ..]:
                 throw new RowException("it has more than one password credential");
         }
