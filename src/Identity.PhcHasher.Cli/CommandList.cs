@@ -1,5 +1,9 @@
+using Identity.PhcHasher.Cli.Auditing;
+using Identity.PhcHasher.Cli.Hashes;
 using Identity.PhcHasher.Cli.Import;
 using Identity.PhcHasher.Cli.Shell;
+using Identity.PhcHasher.Cli.Tuning;
+using Identity.PhcHasher.Cli.Upgrading;
 
 namespace Identity.PhcHasher.Cli;
 
@@ -8,7 +12,15 @@ internal static class CommandList
     /// <summary>In the order in which the help shows them.</summary>
     public static ToolCommand[] Create() =>
     [
-        .. HashCommands.Create(),
+        new HashCommand(),
+        new VerifyCommand(),
+        new InspectCommand(),
+        new KeygenCommand(),
+        new CalibrateCommand(),
+        new BenchmarkCommand(),
+        new AuditCommand(),
+        new WrapCommand(),
+        new RotateCommand(),
         new ImportCommand(),
     ];
 }

@@ -8,6 +8,7 @@ namespace Identity.PhcHasher.Cli.Settings;
 internal sealed class AppSettings(IConfigurationSection section)
 {
     private const string SectionName = PhcPasswordHasherOptions.SectionName;
+    private const string UsualFile = "appsettings.json";
 
     public static AppSettings Load(string[] files, Terminal terminal)
     {
@@ -29,6 +30,12 @@ internal sealed class AppSettings(IConfigurationSection section)
             terminal.Warn($"the configuration has no section {SectionName}, so the defaults apply.");
         }
 
+        // Rows written without the application's pepper or formats could lock its users out.
+        if (files.Length == 0 && !root.GetChildren().Any(IsOurs) && HasUnreadSettings())
+        {
+            terminal.Warn($"{UsualFile} in this directory is not read unless you add --config {UsualFile}.");
+        }
+
         return new(root.GetSection(SectionName));
     }
 
@@ -45,6 +52,19 @@ internal sealed class AppSettings(IConfigurationSection section)
             change?.Invoke(options);
         });
         return new(services.BuildServiceProvider());
+    }
+
+    private static bool HasUnreadSettings()
+    {
+        try
+        {
+            return File.Exists(UsualFile) && SettingsFile.Read(UsualFile).GetChildren().Any(IsOurs);
+        }
+        catch (ToolException)
+        {
+            // Nobody asked for that file, so its faults must not stop the command.
+            return false;
+        }
     }
 
     private static bool IsOurs(IConfigurationSection section) =>

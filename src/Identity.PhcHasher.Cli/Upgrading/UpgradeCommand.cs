@@ -14,7 +14,7 @@ internal abstract class UpgradeCommand : ToolCommand
 
     private readonly Option<string> _shard = new("--shard")
     {
-        Description = "Take one of n equal parts of the table, counted from 0.",
+        Description = "Take one of n equal parts of the table, counted from 0 or from 1.",
         HelpName = "i/n",
     };
 

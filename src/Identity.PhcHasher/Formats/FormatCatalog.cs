@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
@@ -109,9 +110,12 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
             cause += $"; it could be {off.Name}, which needs Legacy:{off.Name}:Enabled";
         }
 
-        if ((Field.TryHex(stored) ?? Base64Dialect.Standard.TryDecode(stored))?.Length is 16 or 20 or 32 or 48 or 64)
+        var hex = Field.TryHex(stored);
+        var length = (hex ?? Base64Dialect.Standard.TryDecode(stored))?.Length;
+        if (DigestAlgorithm.All.FirstOrDefault(digest => digest.Size == length) is { } bare)
         {
-            cause += "; it could be a bare digest, which needs a home-made scheme under Legacy";
+            cause += "; it could be a bare digest, which needs a home-made scheme: under Legacy:<any name>, set "
+                + $"Enabled, {(hex is null ? "Encoding to base64, " : "")}and Function to {bare.Name}";
         }
         else if (stored.HasPrefix("$") && stored.Split('$') is [_, var id, _, _, ..] && PhcSyntax.IsName(id))
         {

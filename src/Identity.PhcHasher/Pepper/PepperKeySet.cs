@@ -1,5 +1,5 @@
 using System.Buffers;
-using System.Security.Cryptography;
+using Identity.PhcHasher.Pepper;
 
 namespace Identity.PhcHasher;
 
@@ -13,7 +13,7 @@ public sealed class PepperKeySet
     private static readonly SearchValues<char> InId =
         SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789.-");
 
-    private readonly Dictionary<string, byte[]> _cipherKeys = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, PepperCipher> _ciphers = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Makes a set. It keeps no reference to the keys, so the caller may wipe them.</summary>
     /// <param name="current">The id of the key for new hashes; null if they get no pepper.</param>
@@ -26,14 +26,14 @@ public sealed class PepperKeySet
         {
             if (!IsId(id)
                 || key is not { Length: >= MinimumKeyLength }
-                || !_cipherKeys.TryAdd(id, DeriveCipherKey(key)))
+                || !_ciphers.TryAdd(id, new(key)))
             {
                 throw new ArgumentException(
                     $"Each key needs 32 bytes or more, and its own id of {IdRule}.", nameof(keys));
             }
         }
 
-        Current = current is null || _cipherKeys.ContainsKey(current)
+        Current = current is null || _ciphers.ContainsKey(current)
             ? current
             : throw new ArgumentException("The current id names none of the keys.", nameof(current));
     }
@@ -48,13 +48,5 @@ public sealed class PepperKeySet
 
     internal bool IsCurrent(string? id) => string.Equals(id, Current, StringComparison.OrdinalIgnoreCase);
 
-    internal byte[]? FindCipherKey(string id) => _cipherKeys.GetValueOrDefault(id);
-
-    // Lets a key have any length, and keeps it apart from other uses of the same bytes.
-    private static byte[] DeriveCipherKey(byte[] key)
-    {
-        var derived = GC.AllocateArray<byte>(32, pinned: true);
-        HKDF.DeriveKey(HashAlgorithmName.SHA256, key, derived, salt: [], "Identity.PhcHasher pep1"u8);
-        return derived;
-    }
+    internal PepperCipher? FindCipher(string id) => _ciphers.GetValueOrDefault(id);
 }

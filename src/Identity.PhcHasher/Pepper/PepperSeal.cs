@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
-using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Pepper;
@@ -16,8 +15,7 @@ internal static class PepperSeal
     /// <summary>The most characters that sealing adds to a PHC string that has parameters.</summary>
     public const int MaxGrowth = 58;
 
-    private const int NonceLength = 12;
-    private const int TagLength = 16;
+    private const int MaxStackDigest = 256;
     private const int OpaqueSaltLength = 8;
     private const string BcryptIdPrefix = "bcrypt-2";
 
@@ -34,12 +32,9 @@ internal static class PepperSeal
         }
 
         var inner = AsPhc(stored);
-        var box = new byte[NonceLength + inner.Hash.Length + TagLength];
+        var box = new byte[inner.Hash.Length + PepperCipher.Overhead];
         var header = Encoding.ASCII.GetBytes(Envelope.Close(inner, keyId, box).Header());
-        RandomNumberGenerator.Fill(box.AsSpan(..NonceLength));
-        using var aes = new AesGcm(keys.FindCipherKey(keyId)!, TagLength);
-        var parts = box.AsSpan();
-        aes.Encrypt(parts[..NonceLength], inner.Hash.Span, parts[NonceLength..^TagLength], parts[^TagLength..], header);
+        keys.FindCipher(keyId)!.Seal(inner.Hash.Span, header, box);
         return Envelope.Close(inner, keyId, box).ToString();
     }
 
@@ -48,27 +43,25 @@ internal static class PepperSeal
         var phc = PhcString.Parse(stored);
         var keyId = Envelope.ValueOf(phc);
         MalformedHashException.ThrowUnless(PepperKeySet.IsId(keyId), $"the key id is not {PepperKeySet.IdRule}");
-        MalformedHashException.ThrowUnless(phc.Hash.Length > NonceLength + TagLength, "the sealed digest is cut short");
+        MalformedHashException.ThrowUnless(phc.Hash.Length > PepperCipher.Overhead, "the sealed digest is cut short");
         return (phc, keyId);
     }
 
     /// <summary>Null when the key is not the one that sealed it, or the string was changed since.</summary>
-    public static string? TryOpen(PhcString phc, byte[] cipherKey)
+    public static string? TryOpen(PhcString phc, PepperCipher cipher)
     {
-        var box = phc.Hash.Span;
-        using var digest = new SecretBytes(box.Length - NonceLength - TagLength);
-        using var aes = new AesGcm(cipherKey, TagLength);
+        var length = phc.Hash.Length - PepperCipher.Overhead;
+        var digest = length <= MaxStackDigest ? stackalloc byte[length] : new byte[length];
         try
         {
-            var header = Encoding.ASCII.GetBytes(phc.Header());
-            aes.Decrypt(box[..NonceLength], box[NonceLength..^TagLength], box[^TagLength..], digest.Span, header);
+            return cipher.TryOpen(phc.Hash.Span, Encoding.ASCII.GetBytes(phc.Header()), digest)
+                ? FromPhc(Envelope.Open(phc, digest))
+                : null;
         }
-        catch (AuthenticationTagMismatchException)
+        finally
         {
-            return null;
+            CryptographicOperations.ZeroMemory(digest);
         }
-
-        return FromPhc(Envelope.Open(phc, digest.Span));
     }
 
     private static PhcString AsPhc(string stored)

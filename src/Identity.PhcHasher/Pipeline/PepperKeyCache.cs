@@ -99,7 +99,7 @@ public sealed class PepperKeyCache : IHealthCheck
             return StartLoad();
         }
 
-        if (wantedId is not null && keys.FindCipherKey(wantedId) is null)
+        if (wantedId is not null && keys.FindCipher(wantedId) is null)
         {
             if (IsWithin(_state.MissedAt, _ages().RetryInterval))
             {

@@ -50,7 +50,7 @@ internal static class StoredHashReader
         {
             var (phc, keyId) = PepperSeal.Parse(text);
             var keys = await provider.GetAsync(keyId, call).ConfigureAwait(false);
-            var key = keys?.FindCipherKey(keyId);
+            var key = keys?.FindCipher(keyId);
             stored = new() { KeyId = keyId, Keys = keys, Text = key is null ? null : PepperSeal.TryOpen(phc, key) };
             return stored.Text is not null ? stored : stored.Failed(
                 PasswordVerdict.KeyUnavailable,

@@ -11,7 +11,11 @@ public sealed partial class ExampleTests
 {
     private static readonly string Page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "tool.md"));
 
-    public static TheoryData<string> Commands => [.. HashCommands.Create().Select(command => command.Name)];
+    // Import has a page, and tests of its examples, of its own.
+    private static readonly Cli.Shell.ToolCommand[] OnThePage =
+        Array.FindAll(CommandList.Create(), command => command.Name != "import");
+
+    public static TheoryData<string> Commands => [.. OnThePage.Select(command => command.Name)];
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -35,7 +39,7 @@ public sealed partial class ExampleTests
     [Fact]
     public void The_page_names_every_option_and_no_other()
     {
-        var options = HashCommands.Create().SelectMany(command => command.Options).Select(option => option.Name);
+        var options = OnThePage.SelectMany(command => command.Options).Select(option => option.Name);
 
         Assert.Equal(
             options.Concat(["--config", "--json", "--help"]).Distinct().Order(),

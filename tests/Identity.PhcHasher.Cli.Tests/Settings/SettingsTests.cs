@@ -71,6 +71,19 @@ public sealed class SettingsTests : IDisposable
         (await Tool.RunAsync("hash", "--config", _scratch.Root)).ExpectError("is a directory");
     }
 
+    [Theory]
+    [InlineData("""{ "PhcPasswordHasher": { "Algorithm": "Bcrypt" } }""", true)]
+    [InlineData("""{ "Logging": { "LogLevel": "None" } }""", false)]
+    [InlineData("not JSON", false)]
+    public async Task Settings_in_the_directory_that_were_not_asked_for_get_a_warning(string json, bool warns)
+    {
+        _scratch.Write("appsettings.json", json);
+
+        using var phc = Child.Start(Phc.Default, [Child.Tool, "inspect", HashTable.Weak("x")], _scratch.Root);
+
+        Assert.Equal(warns, (await phc.EndAsync()).Expect(0).Error.Contains("--config appsettings.json"));
+    }
+
     [Fact]
     public async Task A_file_without_the_section_gets_a_warning()
     {

@@ -34,7 +34,7 @@ public sealed class UsageTests
     [InlineData("audit --provider sqlite --format [hash]", "is unknown")]
     [InlineData("audit --provider sqlite --connection Data Source=x;Password=hunter2", "argument too many")]
     [InlineData("audit --provider sqlite --connection hunter2 --connection hunter2", "--connection")]
-    [InlineData("wrap --provider sqlite --shard 2/2", "0/2 and 1/2")]
+    [InlineData("wrap --provider sqlite --shard 3/2", "0/2 and 1/2")]
     [InlineData("wrap --provider sqlite --shard 0/0", "0/2 and 1/2")]
     [InlineData("wrap --provider sqlite --shard /16", "0/2 and 1/2")]
     [InlineData("wrap --provider sqlite --only ldap,bcrpyt", "'bcrpyt', which is not a format")]

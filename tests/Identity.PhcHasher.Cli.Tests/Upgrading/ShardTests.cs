@@ -22,6 +22,11 @@ public sealed class ShardTests
 
     // The SHA-256 of "abc" starts with ba7816bf8f01cfea. Machines with different versions of the tool must agree.
     [Fact]
+    public void Counting_from_one_gives_the_same_shards() => Assert.Equal(
+        Enumerable.Range(0, 4).Select(i => Shard.Parse($"{i}/4")).ToHashSet(),
+        Enumerable.Range(1, 4).Select(i => Shard.Parse($"{i}/4")).ToHashSet());
+
+    [Fact]
     public void The_shard_of_an_id_never_changes() =>
         Assert.True(new Shard((int)(0xba7816bf8f01cfea % 1000), 1000).Contains("abc"));
 }

@@ -53,6 +53,18 @@ public sealed class PepperTests : IDisposable
     }
 
     [Fact]
+    public void One_key_serves_many_threads_and_outlives_a_forgery()
+    {
+        var hash = _first.Service.Hash(Password);
+        var forged = hash.Replace(",t=2,", ",t=3,");
+
+        var readable = Enumerable.Range(0, 4000).AsParallel().AsOrdered().WithDegreeOfParallelism(8)
+            .Select(i => _first.Service.Inspect(i % 10 == 0 ? forged : hash).IsReadable);
+
+        Assert.Equal(Enumerable.Range(0, 4000).Select(i => i % 10 != 0), readable);
+    }
+
+    [Fact]
     public void An_older_key_or_none_verifies_and_needs_a_rehash() => Assert.All(
         [_first.Service.Hash(Password), App.HashWith(Password)],
         hash =>
@@ -156,11 +168,10 @@ public sealed class PepperTests : IDisposable
     {
         var key = Convert.FromBase64String(App.Key1);
         var set = new PepperKeySet("k1", [new("k1", key)]);
-        var derived = set.FindCipherKey("K1").ToArray();
 
         Array.Clear(key);
 
-        Assert.Equal(derived, set.FindCipherKey("k1"));
+        Assert.Equal(PasswordVerdict.Valid, _first.Verdict(PepperSeal.Close(App.HashWith("pw"), set, "K1"), "pw"));
         Assert.Throws<ArgumentException>(() => new PepperKeySet(null, [new("k1", new byte[31])]));
         Assert.Throws<ArgumentException>(() => new PepperKeySet(null, [new("k,1", key)]));
         Assert.Throws<ArgumentException>(() => new PepperKeySet(null, [new("k1", key), new("K1", key)]));

@@ -16,7 +16,8 @@ public sealed class VerdictTests : IDisposable
 
     [Theory]
     [InlineData("hunter2", PasswordVerdict.Unrecognized, "no format")]
-    [InlineData("5f4dcc3b5aa765d61d8327deb882cf99", PasswordVerdict.Unrecognized, "home-made")]
+    [InlineData("5f4dcc3b5aa765d61d8327deb882cf99", PasswordVerdict.Unrecognized, "Enabled, and Function to md5")]
+    [InlineData("W6ph5Mm5Pz8GgiULbPgzG37mj9g=", PasswordVerdict.Unrecognized, "base64, and Function to sha1")]
     [InlineData("$balloon$s=1" + Tail, PasswordVerdict.Unrecognized, "unknown algorithm: balloon")]
     [InlineData("$argon2id$v=19$t=3,p=1" + Tail, PasswordVerdict.Malformed, "argon2id: parameter m is missing")]
     [InlineData("$argon2id$v=19$m=65536,t=3,p=1$" + Salt, PasswordVerdict.Malformed, "cut short")]
