@@ -62,8 +62,7 @@ internal static class Catalog
     }
 
     // MySQL 8 gives some names in its catalogue as bytes.
-    private static string Text(DbDataReader row, int index) =>
-        row.GetValue(index) is byte[] bytes ? System.Text.Encoding.UTF8.GetString(bytes) : $"{row.GetValue(index)}";
+    private static string Text(DbDataReader row, int index) => UserRow.TextOf(row.GetValue(index)) ?? "";
 
     private static bool Flag(DbDataReader row, int index) =>
         !row.IsDBNull(index) && Convert.ToBoolean(row.GetValue(index), CultureInfo.InvariantCulture);

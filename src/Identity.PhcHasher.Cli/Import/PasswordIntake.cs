@@ -33,7 +33,7 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
         PepperKey is null ? null : $"under pepper key {PepperKey}",
     }.OfType<string>());
 
-    private string? PepperKey => _application.Options.Pepper.Current is { Length: > 0 } id ? id : null;
+    private string? PepperKey => _application.PepperKey;
 
     private PasswordHashService Incoming => _incoming.Service;
 
@@ -73,7 +73,7 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
             throw new RowException($"the policy cannot hash its password: {refusal.TrimEnd('.')}");
         }
 
-        _newHashLength ??= Incoming.Hash("sample").Length;
+        _newHashLength ??= NewHash.Length(settings);
         return new(Plaintext, _newHashLength.Value, true, stop => Checked(Incoming.Hash(password, null, stop)));
     }
 

@@ -25,13 +25,13 @@ internal sealed class AppSettings(IConfigurationSection section)
         }
 
         var root = builder.AddInMemoryCollection(variables).Build();
-        if (files.Length > 0 && !root.GetChildren().Any(IsOurs))
+        if (files.Length > 0 && !HasSection(root))
         {
             terminal.Warn($"the configuration has no section {SectionName}, so the defaults apply.");
         }
 
         // Rows written without the application's pepper or formats could lock its users out.
-        if (files.Length == 0 && !root.GetChildren().Any(IsOurs) && HasUnreadSettings())
+        if (files.Length == 0 && !HasSection(root) && HasUnreadSettings())
         {
             terminal.Warn($"{UsualFile} in this directory is not read unless you add --config {UsualFile}.");
         }
@@ -58,7 +58,7 @@ internal sealed class AppSettings(IConfigurationSection section)
     {
         try
         {
-            return File.Exists(UsualFile) && SettingsFile.Read(UsualFile).GetChildren().Any(IsOurs);
+            return File.Exists(UsualFile) && HasSection(SettingsFile.Read(UsualFile));
         }
         catch (ToolException)
         {
@@ -67,6 +67,6 @@ internal sealed class AppSettings(IConfigurationSection section)
         }
     }
 
-    private static bool IsOurs(IConfigurationSection section) =>
-        section.Key.Equals(SectionName, StringComparison.OrdinalIgnoreCase);
+    private static bool HasSection(IConfiguration root) =>
+        root.GetChildren().Any(child => child.Key.Equals(SectionName, StringComparison.OrdinalIgnoreCase));
 }

@@ -11,5 +11,8 @@ internal sealed class Hasher(ServiceProvider services) : IDisposable
     public PhcPasswordHasherOptions Options { get; } =
         services.GetRequiredService<IOptions<PhcPasswordHasherOptions>>().Value;
 
+    /// <summary>The id of the current pepper key. An empty setting means none.</summary>
+    public string? PepperKey => Options.Pepper.Current is { Length: > 0 } id ? id : null;
+
     public void Dispose() => services.Dispose();
 }

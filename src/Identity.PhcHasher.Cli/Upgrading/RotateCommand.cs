@@ -18,7 +18,7 @@ internal sealed class RotateCommand : UpgradeCommand
     protected override Upgrade CreateUpgrade(Invocation run, Hasher hasher)
     {
         var (service, pepper) = (hasher.Service, hasher.Options.Pepper);
-        var hasCurrent = !string.IsNullOrEmpty(pepper.Current);
+        var hasCurrent = hasher.PepperKey is not null;
         if (!run.Get(_remove))
         {
             return hasCurrent

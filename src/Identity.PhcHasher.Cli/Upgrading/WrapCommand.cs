@@ -26,7 +26,7 @@ internal sealed class WrapCommand : UpgradeCommand
     protected override Upgrade CreateUpgrade(Invocation run, Hasher hasher)
     {
         var (service, options, only) = (hasher.Service, hasher.Options, Formats(run));
-        var key = string.IsNullOrEmpty(options.Pepper.Current) ? "" : $" under pepper key '{options.Pepper.Current}'";
+        var key = hasher.PepperKey is { } id ? $" under pepper key '{id}'" : "";
         return new(
             hash => only.Count == 0 || only.Contains(service.Inspect(hash).Format ?? "")
                 ? service.PreviewWrap(hash) : null,

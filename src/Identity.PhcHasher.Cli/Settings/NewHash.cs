@@ -1,6 +1,4 @@
-using Identity.PhcHasher.Cli.Settings;
-
-namespace Identity.PhcHasher.Cli.Auditing;
+namespace Identity.PhcHasher.Cli.Settings;
 
 internal static class NewHash
 {
