@@ -10,10 +10,14 @@ namespace Identity.PhcHasher.DependencyInjection;
 internal sealed class SettingsValidator(IPasswordHashFormat[] applicationFormats, bool hasKeySource)
     : IValidateOptions<PhcPasswordHasherOptions>
 {
-    public HasherSettings? FirstGood { get; private set; }
+    private Validated? _first;
 
-    public HasherSettings Build(PhcPasswordHasherOptions options) =>
-        SettingsBuilder.Build(options, applicationFormats, hasKeySource);
+    public HasherSettings? FirstGood => _first?.Settings;
+
+    /// <summary>The options that start-up validated are not built a second time.</summary>
+    public HasherSettings Build(PhcPasswordHasherOptions options) => _first is { } first && first.Options == options
+        ? first.Settings
+        : SettingsBuilder.Build(options, applicationFormats, hasKeySource);
 
     public ValidateOptionsResult Validate(string? name, PhcPasswordHasherOptions options)
     {
@@ -24,7 +28,7 @@ internal sealed class SettingsValidator(IPasswordHashFormat[] applicationFormats
 
         try
         {
-            FirstGood ??= Build(options);
+            _first ??= new(options, Build(options));
             return ValidateOptionsResult.Success;
         }
         catch (OptionsValidationException error)
@@ -32,4 +36,6 @@ internal sealed class SettingsValidator(IPasswordHashFormat[] applicationFormats
             return ValidateOptionsResult.Fail(error.Failures);
         }
     }
+
+    private sealed record Validated(PhcPasswordHasherOptions Options, HasherSettings Settings);
 }

@@ -41,8 +41,6 @@ public sealed class PepperKeySet
     /// <summary>The id of the key for new hashes, or null.</summary>
     public string? Current { get; }
 
-    internal static PepperKeySet Empty { get; } = new(null, []);
-
     internal static bool IsId(ReadOnlySpan<char> text) =>
         text.Length is > 0 and <= MaxIdLength && !text.ContainsAnyExcept(InId);
 
