@@ -15,7 +15,7 @@ internal sealed class Storm(int logins)
     /// <summary>Whether each login also rehashes a cheap legacy hash and saves it.</summary>
     public bool FirstLogins { get; init; }
 
-    private bool FitsTheQueue => logins <= new QueueOptions().MaxLength;
+    private bool FitsTheQueue => logins <= new PhcPasswordHasherOptions().Queue.MaxLength;
 
     public async Task RunAsync(Report report)
     {

@@ -16,6 +16,10 @@ public enum Argon2Engine
 /// <summary>The cost of Argon2.</summary>
 public sealed class Argon2Options
 {
+    internal Argon2Options()
+    {
+    }
+
     /// <summary>The memory of one hash, <c>m</c>. 65,536 by default.</summary>
     public int MemoryKiB { get; set; } = 65536;
 
@@ -32,6 +36,10 @@ public sealed class Argon2Options
 /// <summary>The cost of scrypt.</summary>
 public sealed class ScryptOptions
 {
+    internal ScryptOptions()
+    {
+    }
+
     /// <summary>The base-2 logarithm of N. 17 by default.</summary>
     public int LogN { get; set; } = 17;
 
@@ -45,6 +53,10 @@ public sealed class ScryptOptions
 /// <summary>The cost and prefix of bcrypt.</summary>
 public sealed class BcryptOptions
 {
+    internal BcryptOptions()
+    {
+    }
+
     /// <summary>The base-2 logarithm of the rounds. 12 by default.</summary>
     public int Cost { get; set; } = 12;
 
@@ -55,6 +67,10 @@ public sealed class BcryptOptions
 /// <summary>The cost of PBKDF2.</summary>
 public sealed class Pbkdf2Options
 {
+    internal Pbkdf2Options()
+    {
+    }
+
     /// <summary>By default 600,000 with SHA-256, and 220,000 with SHA-512 and for Identity V3.</summary>
     public int? Iterations { get; set; }
 }

@@ -3,6 +3,10 @@ namespace Identity.PhcHasher;
 /// <summary>The most that one call may ask for. Work counts over every reading of a string, and both layers.</summary>
 public sealed class LimitOptions
 {
+    internal LimitOptions()
+    {
+    }
+
     /// <summary>Memory held at once. 2 GiB by default.</summary>
     public int MemoryKiB { get; set; } = 2 * 1024 * 1024;
 

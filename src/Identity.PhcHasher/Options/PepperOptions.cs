@@ -3,6 +3,10 @@ namespace Identity.PhcHasher;
 /// <summary>The keys that digests are encrypted under.</summary>
 public sealed class PepperOptions
 {
+    internal PepperOptions()
+    {
+    }
+
     /// <summary>The id of the key for new hashes. Without one, they get no pepper.</summary>
     public string? Current { get; set; }
 
@@ -19,6 +23,10 @@ public sealed class PepperOptions
 /// <summary>How the keys of an <see cref="IPepperKeySource"/> are cached.</summary>
 public sealed class PepperCacheOptions
 {
+    internal PepperCacheOptions()
+    {
+    }
+
     /// <summary>Older keys are still served, while one refresh runs. 5 minutes by default.</summary>
     public TimeSpan FreshFor { get; set; } = TimeSpan.FromMinutes(5);
 

@@ -3,6 +3,10 @@ namespace Identity.PhcHasher;
 /// <summary>How many hashes run and wait. Past these comes <see cref="PasswordHasherBusyException"/>.</summary>
 public sealed class QueueOptions
 {
+    internal QueueOptions()
+    {
+    }
+
     /// <summary>Threads that hash at once. By default, the cores that the process may use.</summary>
     public int? Concurrency { get; set; }
 

@@ -3,6 +3,10 @@ namespace Identity.PhcHasher;
 /// <summary>When and how a hash is replaced at login.</summary>
 public sealed class RehashOptions
 {
+    internal RehashOptions()
+    {
+    }
+
     /// <summary>On by default. Off, no login changes a hash.</summary>
     public bool Enabled { get; set; } = true;
 

@@ -39,7 +39,7 @@ public sealed class PepperKeySet
     }
 
     /// <summary>The id of the key for new hashes, or null.</summary>
-    public string? Current { get; }
+    internal string? Current { get; }
 
     internal static bool IsId(ReadOnlySpan<char> text) =>
         text.Length is > 0 and <= MaxIdLength && !text.ContainsAnyExcept(InId);
