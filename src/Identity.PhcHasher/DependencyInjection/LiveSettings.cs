@@ -1,4 +1,5 @@
-using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Diagnostics;
+using Identity.PhcHasher.Settings;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 

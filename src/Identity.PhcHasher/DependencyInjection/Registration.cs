@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
+using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.IdentityAdapter;
-using Identity.PhcHasher.Pipeline;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,5 +1,5 @@
+using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.IdentityAdapter;
-using Identity.PhcHasher.Pipeline;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

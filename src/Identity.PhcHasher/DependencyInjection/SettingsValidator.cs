@@ -1,4 +1,4 @@
-using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Settings;
 using Microsoft.Extensions.Options;
 
 namespace Identity.PhcHasher.DependencyInjection;

@@ -1,3 +1,4 @@
+using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Pipeline;
 using Microsoft.AspNetCore.Identity;
 

@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Policies;
+using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Pipeline;
 

@@ -1,6 +1,8 @@
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Keys;
 using Identity.PhcHasher.Pepper;
+using Identity.PhcHasher.Settings;
 using Identity.PhcHasher.Wrapping;
 
 namespace Identity.PhcHasher.Pipeline;

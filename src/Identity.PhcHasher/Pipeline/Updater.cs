@@ -1,5 +1,7 @@
+using Identity.PhcHasher.Admission;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Keys;
 using Identity.PhcHasher.Pepper;
 using Identity.PhcHasher.Recipes;
 using Identity.PhcHasher.Wrapping;

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Identity.PhcHasher.Admission;
+using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Keys;
 using Identity.PhcHasher.Pepper;
 
 namespace Identity.PhcHasher.Pipeline;

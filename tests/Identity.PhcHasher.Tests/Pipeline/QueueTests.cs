@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Admission;
+using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Tests.Support;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;

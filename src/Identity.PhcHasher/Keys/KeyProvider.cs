@@ -1,4 +1,6 @@
-namespace Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Pipeline;
+
+namespace Identity.PhcHasher.Keys;
 
 /// <summary>The pepper keys of a call: the key source's if there is one, or else the configured ones.</summary>
 internal sealed class KeyProvider(PepperKeyCache? cache)

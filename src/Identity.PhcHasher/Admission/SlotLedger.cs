@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using Identity.PhcHasher.Diagnostics;
+using Identity.PhcHasher.Settings;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Admission;
 
 /// <summary>One call's claim on threads and memory.</summary>
 internal sealed class Ticket(long memoryKiB, int lanes)

@@ -2,7 +2,7 @@ using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Recipes;
 using static System.FormattableString;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Settings;
 
 /// <summary>The checked <see cref="LimitOptions"/>. Each check gives the cause of a refusal, or null.</summary>
 internal sealed class Limits(LimitOptions options)

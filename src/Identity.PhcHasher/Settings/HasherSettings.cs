@@ -1,7 +1,8 @@
 using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Policies;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Settings;
 
 internal sealed record QueueLimits(int Threads, long MemoryKiB, int MaxLength, TimeSpan MaxWait);
 

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Diagnostics;
 
 /// <summary>Every log event. Ids and names never change. Of a foreign exception only the type is logged.</summary>
 internal static partial class Log

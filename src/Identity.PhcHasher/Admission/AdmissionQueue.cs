@@ -1,8 +1,11 @@
 using System.Diagnostics;
+using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Recipes;
+using Identity.PhcHasher.Settings;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Admission;
 
 /// <summary>
 /// Runs each piece of work when <see cref="SlotLedger"/> admits it. Synchronous work runs on its caller's thread and

@@ -1,10 +1,11 @@
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Pepper;
+using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Policies;
 using Microsoft.Extensions.Options;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Settings;
 
 /// <summary>Validates the options by building what they describe, so that the two cannot disagree.</summary>
 internal sealed class SettingsBuilder

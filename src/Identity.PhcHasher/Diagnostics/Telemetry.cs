@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Diagnostics;
 
 /// <summary>The metrics, and the log events that go with them. No tag holds anything that a user wrote.</summary>
 internal sealed class Telemetry(ILogger logger, Meter meter)
