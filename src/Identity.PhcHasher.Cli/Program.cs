@@ -1,3 +1,4 @@
+using Identity.PhcHasher.Cli;
 using Identity.PhcHasher.Cli.Shell;
 
 using var interrupt = new Interrupt();

@@ -10,8 +10,9 @@ internal sealed class AppSettings(IConfigurationSection section)
     private const string SectionName = PhcPasswordHasherOptions.SectionName;
     private const string UsualFile = "appsettings.json";
 
-    public static AppSettings Load(string[] files, Terminal terminal)
+    public static AppSettings Load(Invocation run)
     {
+        var (files, terminal) = (run.ConfigFiles, run.Terminal);
         var builder = new ConfigurationBuilder();
         foreach (var file in files)
         {

@@ -1,12 +1,11 @@
 using System.CommandLine;
-using Identity.PhcHasher.Cli.Settings;
 
 namespace Identity.PhcHasher.Cli.Shell;
 
 /// <summary>One run of one command: its arguments, its terminal, and the options that all commands share.</summary>
 internal sealed class Invocation(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
 {
-    private readonly Option<string[]> _config = (Option<string[]>)Shared(arguments, "--config");
+    private readonly Dictionary<Type, object> _made = [];
 
     public Terminal Terminal { get; } = terminal;
 
@@ -18,9 +17,9 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
     /// <summary>Drivers report this with exceptions of many types.</summary>
     public bool HasLostConnection { get; set; }
 
-    public bool Json => Get((Option<bool>)Shared(arguments, "--json"));
+    public bool Json => Shared<bool>("--json");
 
-    public AppSettings Settings => field ??= AppSettings.Load(Get(_config) ?? [], Terminal);
+    public string[] ConfigFiles => Shared<string[]>("--config") ?? [];
 
     public static Option[] CreateSharedOptions() =>
     [
@@ -37,6 +36,16 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
 
     public T? Get<T>(Argument<T> argument) => arguments.GetValue(argument);
 
+    /// <summary>The run's one object of this type, made at its first use.</summary>
+    public T Once<T>(Func<Invocation, T> make)
+        where T : class
+    {
+        lock (_made)
+        {
+            return (T)(_made.GetValueOrDefault(typeof(T)) ?? (_made[typeof(T)] = make(this)));
+        }
+    }
+
     /// <summary>Prints the result: as JSON if that was asked for, and otherwise through the action.</summary>
     public void Print<T>(T result, Action<T> asText)
     {
@@ -50,6 +59,6 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
         }
     }
 
-    private static Option Shared(ParseResult arguments, string name) =>
-        arguments.RootCommandResult.Command.Options.Single(option => option.Name == name);
+    private T? Shared<T>(string name) =>
+        Get((Option<T>)arguments.RootCommandResult.Command.Options.Single(option => option.Name == name));
 }

@@ -3,10 +3,11 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Data.Common;
 using System.Globalization;
+using Identity.PhcHasher.Cli.Shell;
 using Identity.PhcHasher.Cli.Templates;
 using Microsoft.Extensions.Options;
 
-namespace Identity.PhcHasher.Cli.Shell;
+namespace Identity.PhcHasher.Cli;
 
 /// <summary>Parses the command line, runs the command, and turns every failure into a sentence.</summary>
 internal static class Tool

@@ -1,0 +1,13 @@
+using Identity.PhcHasher.Cli.Settings;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli;
+
+internal static class InvocationExtensions
+{
+    extension(Invocation run)
+    {
+        /// <summary>The application's settings, read at their first use.</summary>
+        public AppSettings Settings => run.Once(AppSettings.Load);
+    }
+}
