@@ -48,7 +48,7 @@ public sealed class PhcPasswordHasherBuilder
         where TSource : class, IPepperKeySource
     {
         Services.TryAddSingleton<TSource>();
-        Registration.AddKeyCache(Services, provider => provider.GetRequiredService<TSource>(), initialKeys);
+        CoreServices.AddKeyCache(Services, provider => provider.GetRequiredService<TSource>(), initialKeys);
         return this;
     }
 }

@@ -1,11 +1,8 @@
-using System.Diagnostics.Metrics;
-using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.IdentityAdapter;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
 namespace Identity.PhcHasher.DependencyInjection;
@@ -48,50 +45,17 @@ internal static class Registration
         return builder;
     }
 
-    public static void AddKeyCache(
-        IServiceCollection services, Func<IServiceProvider, IPepperKeySource> source, PepperKeySet? initialKeys) =>
-        services.AddSingleton(provider =>
-        {
-            var settings = provider.GetRequiredService<LiveSettings>();
-            var logger = provider.GetRequiredService<Telemetry>().Logger;
-            return new PepperKeyCache(
-                source(provider), initialKeys, () => settings.Current.CacheAges, Clock(provider), logger);
-        });
-
     private static PhcPasswordHasherBuilder AddServices(IServiceCollection services, Type? userType)
     {
         ArgumentNullException.ThrowIfNull(services);
         if (!services.Any(service => service.ServiceType == typeof(LiveSettings)))
         {
-            AddCore(services);
+            CoreServices.Add(services);
             AddIdentityAdapter(services);
         }
 
         IdentityServices.TakeOver(services, userType);
         return new(services);
-    }
-
-    private static void AddCore(IServiceCollection services)
-    {
-        services.AddLogging().AddMetrics().AddOptions<PhcPasswordHasherOptions>().ValidateOnStart();
-        services.AddSingleton(provider => new SettingsValidator(
-            [.. provider.GetServices<IPasswordHashFormat>()],
-            services.Any(service => service.ServiceType == typeof(PepperKeyCache))));
-        services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(
-            p => p.GetRequiredService<SettingsValidator>());
-        services.AddSingleton<LiveSettings>();
-        services.AddSingleton(provider => new Telemetry(
-            provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name),
-            provider.GetRequiredService<IMeterFactory>().Create(Telemetry.Name)));
-        services.AddSingleton(provider =>
-        {
-            var (settings, telemetry) =
-                (provider.GetRequiredService<LiveSettings>(), provider.GetRequiredService<Telemetry>());
-            new RegistrationCheck(services).LogWhatIsNotOurs(telemetry.Logger, settings.Current.ReplaceManagers);
-            return new PasswordHashService(
-                () => settings.Current, provider.GetService<PepperKeyCache>(), telemetry, Clock(provider));
-        });
-        services.AddHostedService<StartUp>();
     }
 
     private static void AddIdentityAdapter(IServiceCollection services)
@@ -107,7 +71,4 @@ internal static class Registration
         services.AddSingleton<IValidateOptions<PasswordHasherOptions>>(check);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<IdentityOptions>>(check));
     }
-
-    private static TimeProvider Clock(IServiceProvider provider) =>
-        provider.GetService<TimeProvider>() ?? TimeProvider.System;
 }

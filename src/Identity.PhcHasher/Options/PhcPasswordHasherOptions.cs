@@ -33,6 +33,9 @@ public sealed class PhcPasswordHasherOptions : HashPolicy
     /// <summary>Whether the stock <c>UserManager</c> and <c>SignInManager</c> are replaced. On by default.</summary>
     public bool ReplaceManagers { get; set; } = true;
 
+    /// <summary>Whether the application's earlier hasher is asked when no format matches. On by default.</summary>
+    public bool UseEarlierHasher { get; set; } = true;
+
     /// <summary>Where the options came from, so that an error can name the whole key.</summary>
     internal string SectionPath { get; set; } = SectionName;
 

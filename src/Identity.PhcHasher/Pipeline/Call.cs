@@ -12,4 +12,7 @@ namespace Identity.PhcHasher.Pipeline;
 /// <param name="Synchronous">Whether it blocks instead of yielding.</param>
 /// <param name="Cancellation">The caller's token.</param>
 internal sealed record Call(
-    HasherSettings Settings, Policy Policy, HashCallOptions? Options, bool Synchronous, CancellationToken Cancellation);
+    HasherSettings Settings, Policy Policy, HashCallOptions? Options, bool Synchronous, CancellationToken Cancellation)
+{
+    public EarlierHasher? EarlierHasher { get; init; }
+}

@@ -41,6 +41,10 @@ internal sealed class HasherSettings
 
     public required bool ReplaceManagers { get; init; }
 
+    public required bool UseEarlierHasher { get; init; }
+
+    public required bool HasAllowList { get; init; }
+
     public bool HasWeakPolicy => NamedPolicies.Values.Append(DefaultPolicy).Any(p => !Owasp.IsMetBy(p.Template));
 
     public Policy? FindPolicy(string? name) => name is null ? DefaultPolicy : NamedPolicies.GetValueOrDefault(name);

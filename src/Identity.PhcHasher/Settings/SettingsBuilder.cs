@@ -63,6 +63,8 @@ internal sealed class SettingsBuilder
             RequireExactMatch = _options.Rehash.RequireExactMatch,
             RotateSecurityStamp = _options.Rehash.RotateSecurityStamp,
             ReplaceManagers = _options.ReplaceManagers,
+            UseEarlierHasher = _options.UseEarlierHasher,
+            HasAllowList = _options.AllowedFormats.Count > 0,
         };
     }
 

@@ -1,0 +1,47 @@
+using System.Diagnostics.Metrics;
+using Identity.PhcHasher.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Identity.PhcHasher.DependencyInjection;
+
+/// <summary>Registers <see cref="PasswordHashService"/> and what it needs. None of it depends on Identity.</summary>
+internal static class CoreServices
+{
+    public static void Add(IServiceCollection services)
+    {
+        services.AddLogging().AddMetrics().AddOptions<PhcPasswordHasherOptions>().ValidateOnStart();
+        services.AddSingleton(provider => new SettingsValidator(
+            [.. provider.GetServices<IPasswordHashFormat>()],
+            services.Any(service => service.ServiceType == typeof(PepperKeyCache))));
+        services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(
+            p => p.GetRequiredService<SettingsValidator>());
+        services.AddSingleton<LiveSettings>();
+        services.AddSingleton(provider => new Telemetry(
+            provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name),
+            provider.GetRequiredService<IMeterFactory>().Create(Telemetry.Name)));
+        services.AddSingleton(provider =>
+        {
+            var (settings, telemetry) =
+                (provider.GetRequiredService<LiveSettings>(), provider.GetRequiredService<Telemetry>());
+            new RegistrationCheck(services).LogWhatIsNotOurs(telemetry.Logger, settings.Current.ReplaceManagers);
+            return new PasswordHashService(
+                () => settings.Current, provider.GetService<PepperKeyCache>(), telemetry, Clock(provider));
+        });
+        services.AddHostedService<StartUp>();
+    }
+
+    public static void AddKeyCache(
+        IServiceCollection services, Func<IServiceProvider, IPepperKeySource> source, PepperKeySet? initialKeys) =>
+        services.AddSingleton(provider =>
+        {
+            var settings = provider.GetRequiredService<LiveSettings>();
+            var logger = provider.GetRequiredService<Telemetry>().Logger;
+            return new PepperKeyCache(
+                source(provider), initialKeys, () => settings.Current.CacheAges, Clock(provider), logger);
+        });
+
+    private static TimeProvider Clock(IServiceProvider provider) =>
+        provider.GetService<TimeProvider>() ?? TimeProvider.System;
+}
