@@ -1,7 +1,7 @@
 namespace Identity.PhcHasher.Kdf;
 
 /// <summary>How one derivation may run. None of it changes the result.</summary>
-/// <param name="Progress">Told the share done, from 0 to 1.</param>
+/// <param name="Progress">Receives the share done, from 0 to 1.</param>
 /// <param name="SpareThreads">How many threads may work beside the calling one.</param>
 /// <param name="Cancellation">Stops the derivation midway.</param>
 internal readonly record struct DeriveContext(
@@ -10,4 +10,6 @@ internal readonly record struct DeriveContext(
     CancellationToken Cancellation = default)
 {
     public bool PreferKonscious { get; init; }
+
+    public bool PreferBCryptNet { get; init; }
 }

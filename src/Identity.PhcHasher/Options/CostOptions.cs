@@ -9,8 +9,21 @@ public enum Argon2Engine
     /// <summary>This library's engine.</summary>
     Vectorized,
 
-    /// <summary>Konscious.Security.Cryptography, for every input that it can do.</summary>
+    /// <summary>Konscious.Security.Cryptography, for every input that it supports.</summary>
     Konscious,
+}
+
+/// <summary>The code that computes bcrypt. The choice never changes a hash.</summary>
+public enum BcryptEngine
+{
+    /// <summary><see cref="BuiltIn"/> if it passes its self-test.</summary>
+    Auto,
+
+    /// <summary>This library's engine.</summary>
+    BuiltIn,
+
+    /// <summary>BCrypt.Net-Next, if it can be loaded, for every input that it accepts.</summary>
+    BCryptNet,
 }
 
 /// <summary>The cost of Argon2.</summary>
@@ -62,6 +75,9 @@ public sealed class BcryptOptions
 
     /// <summary><c>2b</c> (the default), <c>2a</c> or <c>2y</c>.</summary>
     public string Revision { get; set; } = "2b";
+
+    /// <summary>The code that computes it, for new hashes and for stored ones.</summary>
+    public BcryptEngine Engine { get; set; }
 }
 
 /// <summary>The cost of PBKDF2.</summary>

@@ -1,6 +1,6 @@
 namespace Identity.PhcHasher;
 
-/// <summary>The algorithm and cost of new hashes. Only the section of the chosen algorithm is used.</summary>
+/// <summary>The algorithm and cost of new hashes. Only the cost of the chosen algorithm is used.</summary>
 public class HashPolicy
 {
     internal HashPolicy()
@@ -44,7 +44,7 @@ public class HashPolicy
             Engine = Argon2.Engine,
         },
         Scrypt = { LogN = Scrypt.LogN, BlockSize = Scrypt.BlockSize, Parallelism = Scrypt.Parallelism },
-        Bcrypt = { Cost = Bcrypt.Cost, Revision = Bcrypt.Revision },
+        Bcrypt = { Cost = Bcrypt.Cost, Revision = Bcrypt.Revision, Engine = Bcrypt.Engine },
         Pbkdf2 = { Iterations = Pbkdf2.Iterations },
     };
 

@@ -2,12 +2,12 @@ using Identity.PhcHasher.Kdf;
 
 namespace Identity.PhcHasher.Policies;
 
-/// <summary>Which Argon2 engine a setting comes to on this machine, and why.</summary>
+/// <summary>Which Argon2 engine a setting selects on this machine, and why.</summary>
 internal sealed record Argon2EngineChoice(bool IsKonscious, string Description)
 {
     private static readonly Lazy<bool> SelfTest = new(VectorizedArgon2.PassesSelfTest);
 
-    /// <summary>Null when the setting insists on an engine that fails its self-test.</summary>
+    /// <summary>Null when the setting requires an engine that fails its self-test.</summary>
     public static Argon2EngineChoice? For(Argon2Engine setting) =>
         For(setting, VectorizedArgon2.IsAccelerated, () => SelfTest.Value);
 

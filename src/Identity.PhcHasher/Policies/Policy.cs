@@ -7,9 +7,9 @@ namespace Identity.PhcHasher.Policies;
 
 internal delegate string HashSpeller(HashFunction function, ReadOnlySpan<byte> digest);
 
-/// <summary>A checked policy: what it writes, and which hashes it is content with.</summary>
+/// <summary>A checked policy: what it writes, and which hashes it keeps.</summary>
 /// <param name="format">The format that reads what it writes.</param>
-/// <param name="create">Gives its function over a salt.</param>
+/// <param name="create">Creates its function for a salt.</param>
 /// <param name="spell">Gives the stored string.</param>
 internal sealed class Policy(string format, Func<byte[], HashFunction> create, HashSpeller spell)
 {
@@ -20,17 +20,25 @@ internal sealed class Policy(string format, Func<byte[], HashFunction> create, H
 
     public HashSpeller Spell { get; } = spell;
 
-    /// <summary>Its function over a salt of no importance.</summary>
+    /// <summary>Its function with a placeholder salt.</summary>
     public HashFunction Template { get; } = create(new byte[SaltLength]);
 
-    public bool PrefersKonscious { get; init; }
+    public required Argon2EngineChoice Argon2Engine { get; init; }
+
+    public required BcryptEngineChoice BcryptEngine { get; init; }
+
+    public bool PrefersKonscious => Argon2Engine.IsKonscious;
 
     /// <summary>
-    /// The built-in hasher could not read a pepper or a wrap, and reading is the point of that policy.
+    /// This policy exists so that Identity's hasher can read its hashes, so they are never peppered or wrapped.
     /// </summary>
     public bool IsIdentityV3 => Format == AspNetIdentityFormat.Definition.Name;
 
     public static bool BcryptWouldCut(int passwordBytes) => passwordBytes > BcryptCore.KeyLength;
+
+    /// <summary>The context with this policy's choice of engines.</summary>
+    public DeriveContext WithEngines(DeriveContext context) =>
+        context with { PreferKonscious = Argon2Engine.IsKonscious, PreferBCryptNet = BcryptEngine.IsBCryptNet };
 
     public HashFunction CreateFunction(byte[]? salt = null) =>
         create(salt ?? RandomNumberGenerator.GetBytes(SaltLength));
@@ -38,7 +46,7 @@ internal sealed class Policy(string format, Func<byte[], HashFunction> create, H
     /// <summary>A string of this policy that no password matches.</summary>
     public string Decoy() => Spell(CreateFunction(), RandomNumberGenerator.GetBytes(Template.Length));
 
-    /// <summary>Why this password cannot be stored, in words for its owner; null if it can.</summary>
+    /// <summary>Why this password cannot be stored, as a message for the user; null if it can.</summary>
     public string? Refusal(ReadOnlySpan<byte> password) =>
         Template is not BcryptFunction ? null
         : BcryptWouldCut(password.Length) ? $"Passwords must be at most {BcryptCore.KeyLength} bytes long."

@@ -14,14 +14,8 @@ internal sealed class PolicyBuilder(
 {
     private const int DigestLength = 32;
 
-    private bool _prefersKonscious;
-
-    public Policy Build()
-    {
-        var engine = options.Argon2.Engine;
-        _prefersKonscious = (Enum.IsDefined(engine) ? Argon2EngineChoice.For(engine) : null)?.IsKonscious
-            ?? throw new SettingException($"{path}Argon2:Engine is {engine}, which does not work here. Use Auto.");
-        return HashAlgorithms.All.FirstOrDefault(IsChosen) switch
+    public Policy Build() =>
+        HashAlgorithms.All.FirstOrDefault(IsChosen) switch
         {
             HashAlgorithms.Argon2id => Argon2(Argon2Type.Id),
             HashAlgorithms.Argon2i => Argon2(Argon2Type.I),
@@ -33,7 +27,6 @@ internal sealed class PolicyBuilder(
             HashAlgorithms.IdentityV3 => IdentityV3(),
             _ => Application(),
         };
-    }
 
     private static string SpellPhc(HashFunction function, ReadOnlySpan<byte> digest) =>
         PhcForm.Write(function, digest).ToString();
@@ -41,7 +34,17 @@ internal sealed class PolicyBuilder(
     private bool IsChosen(string algorithm) => algorithm.Equals(options.Algorithm, StringComparison.OrdinalIgnoreCase);
 
     private Policy Make(string format, Func<byte[], HashFunction> create, HashSpeller spell) =>
-        new(format, create, spell) { PrefersKonscious = _prefersKonscious };
+        new(format, create, spell)
+        {
+            Argon2Engine = Engine("Argon2:Engine", options.Argon2.Engine, Argon2EngineChoice.For),
+            BcryptEngine = Engine("Bcrypt:Engine", options.Bcrypt.Engine, BcryptEngineChoice.For),
+        };
+
+    private TChoice Engine<TSetting, TChoice>(string key, TSetting setting, Func<TSetting, TChoice?> choose)
+        where TSetting : struct, Enum
+        where TChoice : class =>
+        (Enum.IsDefined(setting) ? choose(setting) : null)
+        ?? throw new SettingException($"{path}{key} is {setting}, which does not work here. Use Auto.");
 
     private Policy Argon2(Argon2Type type)
     {

@@ -1,16 +1,11 @@
-using System.Text;
-using System.Text.Unicode;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Kdf;
 
 namespace Identity.PhcHasher.Recipes;
 
-/// <summary>bcrypt, by BCrypt.Net-Next wherever that can do the job.</summary>
+/// <summary>bcrypt (Provos and Mazières, 1999).</summary>
 internal sealed class BcryptFunction : HashFunction
 {
-    // From here on a hash takes long enough that stopping it midway matters.
-    private const int InterruptibleCost = 14;
-
     public BcryptFunction(long revision, long cost, byte[] salt)
         : base("bcrypt", salt, BcryptCore.DigestLength)
     {
@@ -34,19 +29,12 @@ internal sealed class BcryptFunction : HashFunction
 
     public override void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context)
     {
-        var watched = context.Progress is not null
-            || (context.Cancellation.CanBeCanceled && Log2Rounds >= InterruptibleCost);
-        if (watched || !Utf8.IsValid(input))
+        if (!context.PreferBCryptNet || !BCryptNetEngine.Shared.TryDerive(input, Salt, Log2Rounds, digest, context))
         {
             using var key = BcryptKey.Standard(input);
             var countermeasure = Revision == 'a' && BcryptKey.NeedsCountermeasure(input);
             BcryptCore.Derive(key.Span, Salt, Log2Rounds, countermeasure, digest, context);
-            return;
         }
-
-        var setting = $"$2b${Log2Rounds:00}${Base64Dialect.Bcrypt.Encode(Salt)}";
-        var hash = BCrypt.Net.BCrypt.HashPassword(Encoding.UTF8.GetString(input), setting);
-        Base64Dialect.Bcrypt.Decode(hash.AsSpan(setting.Length), "bcrypt's output").CopyTo(digest);
     }
 
     // At 72 bytes the terminator is lost, and a NUL inside lets the cycled key of a shorter password match.
