@@ -2,21 +2,22 @@ using Identity.PhcHasher.Kdf;
 
 namespace Identity.PhcHasher.Tests.Engine;
 
-/// <summary>What Argon2 and scrypt both promise about memory, cancellation and progress.</summary>
+/// <summary>What Argon2, scrypt and yescrypt all promise about memory, cancellation and progress.</summary>
 public sealed class MemoryHardFunctionTests : IDisposable
 {
     private const string Argon2id = "Argon2id";
     private const string Argon2i = "Argon2i";
     private const string Argon2idOnThreads = "Argon2id on threads";
     private const string ScryptFunction = "scrypt";
+    private const string YescryptFunction = "yescrypt";
 
     private readonly RecordingPages _pages = new();
     private readonly CancellationTokenSource _cancellation = new();
     private readonly byte[] _output = new byte[32];
 
-    public static TheoryData<string> OnOneThread => [Argon2id, Argon2i, ScryptFunction];
+    public static TheoryData<string> OnOneThread => [Argon2id, Argon2i, ScryptFunction, YescryptFunction];
 
-    public static TheoryData<string> Functions => [Argon2id, Argon2i, Argon2idOnThreads, ScryptFunction];
+    public static TheoryData<string> Functions => [Argon2id, Argon2i, Argon2idOnThreads, ScryptFunction, YescryptFunction];
 
     public void Dispose()
     {
@@ -103,6 +104,8 @@ public sealed class MemoryHardFunctionTests : IDisposable
     [InlineData(Argon2idOnThreads, 0)]
     [InlineData(ScryptFunction, 0.5)]
     [InlineData(ScryptFunction, 1)]
+    [InlineData(YescryptFunction, 0.5)]
+    [InlineData(YescryptFunction, 1)]
     public void A_throwing_callback_leaves_nothing_behind(string function, double throwFrom)
     {
         Assert.Throws<InvalidDataException>(() => Derive(function, share =>
@@ -172,6 +175,12 @@ public sealed class MemoryHardFunctionTests : IDisposable
         if (function == ScryptFunction)
         {
             Scrypt.Derive("password"u8, "somesalt"u8, 12, 8, 3, _output, context, _pages.Pool);
+            return;
+        }
+
+        if (function == YescryptFunction)
+        {
+            Yescrypt.Derive("password"u8, "somesalt"u8, 12, 8, _output, context, _pages.Pool);
             return;
         }
 

@@ -44,7 +44,7 @@ internal static class VectorizedArgon2
     public static bool IsAccelerated => Vector128.IsHardwareAccelerated;
 
     /// <summary>Fills <paramref name="tag"/>. However it ends, the working memory has been wiped.</summary>
-    /// <exception cref="InsufficientMemoryException">The memory is not to be had.</exception>
+    /// <exception cref="InsufficientMemoryException">There is not enough memory.</exception>
     /// <exception cref="OperationCanceledException">The context's token was cancelled.</exception>
     public static void Derive(
         in Argon2Parameters parameters,

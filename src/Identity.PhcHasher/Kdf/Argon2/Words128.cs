@@ -58,8 +58,9 @@ internal readonly unsafe struct Words128(Vector128<ulong> value) : IWords<Words1
         high = new(Sse2.IsSupported ? Sse2.UnpackHigh(x, y) : y.WithElement(0, x[1]));
     }
 
+    /// <summary>The 64-bit products of the low 32 bits of each word.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<ulong> MultiplyLow(Vector128<ulong> x, Vector128<ulong> y)
+    public static Vector128<ulong> MultiplyLow(Vector128<ulong> x, Vector128<ulong> y)
     {
         if (Sse2.IsSupported)
         {

@@ -4,7 +4,7 @@ namespace Identity.PhcHasher.Kdf;
 internal interface IPageSource
 {
     /// <summary>Returns the address of <paramref name="length"/> bytes, aligned to 64 or more.</summary>
-    /// <exception cref="InsufficientMemoryException">The memory is not to be had.</exception>
+    /// <exception cref="InsufficientMemoryException">There is not enough memory.</exception>
     nint Allocate(long length);
 
     /// <summary>A hint that all of a new allocation is about to be written. May be slow; never throws.</summary>

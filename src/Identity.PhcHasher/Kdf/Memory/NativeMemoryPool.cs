@@ -24,7 +24,7 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
     public static NativeMemoryPool Shared { get; } = new(new SystemPages(), TimeProvider.System);
 
     /// <summary>Rents memory of unspecified content.</summary>
-    /// <exception cref="InsufficientMemoryException">The memory is not to be had.</exception>
+    /// <exception cref="InsufficientMemoryException">There is not enough memory.</exception>
     public MemoryLease Rent(long length)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);

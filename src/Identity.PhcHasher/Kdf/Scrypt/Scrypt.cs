@@ -16,7 +16,7 @@ internal static class Scrypt
     private const int BytesPerBlockSize = 128;
 
     /// <summary>Fills <paramref name="output"/>. However it ends, the working memory has been wiped.</summary>
-    /// <exception cref="InsufficientMemoryException">The memory is not to be had.</exception>
+    /// <exception cref="InsufficientMemoryException">There is not enough memory.</exception>
     /// <exception cref="OperationCanceledException">The context's token was cancelled.</exception>
     public static void Derive(
         ReadOnlySpan<byte> password,

@@ -40,8 +40,7 @@ internal static unsafe class ScryptBlockMix
             Vector128<uint> a0 = a, b0 = b, c0 = c, d0 = d;
             for (int round = 0; round < 8; round += 2)
             {
-                Round(ref a, ref b, ref c, ref d);
-                Round(ref a, ref d, ref c, ref b);
+                DoubleRound(ref a, ref b, ref c, ref d);
             }
 
             (a += a0).Store(target);
@@ -53,6 +52,15 @@ internal static unsafe class ScryptBlockMix
             target = otherTarget;
             otherTarget = advanced;
         }
+    }
+
+    /// <summary>One column round and one row round of Salsa20.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void DoubleRound(
+        ref Vector128<uint> a, ref Vector128<uint> b, ref Vector128<uint> c, ref Vector128<uint> d)
+    {
+        Round(ref a, ref b, ref c, ref d);
+        Round(ref a, ref d, ref c, ref b);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -61,7 +61,8 @@ internal static unsafe class ScryptRoMix
         Store(x, block);
     }
 
-    private static void Load(ReadOnlySpan<byte> block, uint* words)
+    /// <summary>Reads a block into words in the order that <see cref="ScryptBlockMix"/> needs.</summary>
+    public static void Load(ReadOnlySpan<byte> block, uint* words)
     {
         for (int i = 0; i < block.Length / sizeof(uint); i++)
         {
@@ -69,7 +70,8 @@ internal static unsafe class ScryptRoMix
         }
     }
 
-    private static void Store(uint* words, Span<byte> block)
+    /// <summary>The reverse of <see cref="Load"/>.</summary>
+    public static void Store(uint* words, Span<byte> block)
     {
         for (int i = 0; i < block.Length / sizeof(uint); i++)
         {
