@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;

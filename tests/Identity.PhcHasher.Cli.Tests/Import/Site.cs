@@ -27,6 +27,7 @@ internal class Site<TKey> : IDisposable
         {
             "sqlite" => options.UseSqlite(Database.ConnectionString),
             "postgres" => options.UseNpgsql(Database.ConnectionString + ";Pooling=false"),
+            "sqlserver" => options.UseSqlServer(Database.ConnectionString + ";Pooling=false"),
             _ => options.UseMySql(Database.ConnectionString, ServerVersion.AutoDetect(Database.ConnectionString)),
         });
         services.AddAuthentication();
