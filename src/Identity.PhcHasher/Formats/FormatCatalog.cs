@@ -11,17 +11,16 @@ namespace Identity.PhcHasher.Formats;
 /// <param name="OnlyVariants">Whether it parses only for its look-alikes, and is itself off.</param>
 /// <param name="Variants">The readings that configuration adds to its own.</param>
 internal sealed record ConfiguredFormat(
-    FormatDefinition Definition, FormatSettings Settings, Parser? Parse, bool OnlyVariants, Variant[] Variants)
-{
-    /// <summary>Whether one of the format's own recipes is tried, and not just its variants.</summary>
-    public bool Tries(Recipe recipe) => !OnlyVariants && !Array.Exists(Variants, v => v.Supersedes(recipe));
-}
+    FormatDefinition Definition, FormatSettings Settings, Parser? Parse, bool OnlyVariants, Variant[] Variants);
 
 /// <summary>All formats under one configuration. Every format that is on is asked, since shapes overlap.</summary>
 internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IPasswordHashFormat> applicationFormats)
 {
     private readonly Dictionary<string, ConfiguredFormat> _byName =
         formats.ToDictionary(format => format.Definition.Name);
+
+    /// <summary>The configuration keys of secrets that hold a line break, which is usually a mistake.</summary>
+    public IReadOnlyList<string> SecretsWithLineBreak { get; init; } = [];
 
     public FormatSettings SettingsOf(string format) =>
         _byName.GetValueOrDefault(format)?.Settings ?? new(format, null, [], []);
@@ -35,7 +34,7 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
     {
         Reading[] readings = [];
         ParseOutcome? firstFailure = null;
-        foreach (var (format, _, parse, _, _) in formats)
+        foreach (var (format, _, parse, onlyVariants, _) in formats)
         {
             if (parse is null || !(format.SeesEveryString || format.Resembles(stored)))
             {
@@ -50,7 +49,13 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
                     MalformedHashException.ThrowUnless(
                         reading.Digest.Length >= reading.Recipe.Function.MinimumLength,
                         "the digest is too short to tell passwords apart: it may be cut short");
-                    readings = [.. readings, reading with { Format = format.Name }];
+                    var named = reading with
+                    {
+                        Format = format.Name,
+                        OnlyVariants = onlyVariants,
+                        AssumedSettings = reading.AssumedSettings ?? format.Settings,
+                    };
+                    readings = [.. readings, named];
                 }
             }
             catch (Exception error) when (error is MalformedHashException or UnsupportedHashException)
@@ -72,7 +77,7 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
         var all = new List<Reading>(own.Length);
         foreach (var reading in own)
         {
-            if (_byName.GetValueOrDefault(reading.Format)?.Tries(reading.Recipe) ?? true)
+            if (!reading.OnlyVariants && !Array.Exists(VariantsOf(reading), v => v.Supersedes(reading.Recipe)))
             {
                 all.Add(reading);
             }
@@ -80,7 +85,7 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
 
         foreach (var reading in own)
         {
-            foreach (var variant in _byName.GetValueOrDefault(reading.Format)?.Variants ?? [])
+            foreach (var variant in VariantsOf(reading))
             {
                 if (variant.Apply(reading.Recipe) is { } recipe)
                 {
@@ -92,22 +97,25 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
         return all;
     }
 
+    private Variant[] VariantsOf(Reading reading) => _byName.GetValueOrDefault(reading.Format)?.Variants ?? [];
+
     private ParseOutcome Explain(string stored)
     {
-        var off =
-            formats.FirstOrDefault(format => format.Parse is null && format.Definition.Resembles(stored))?.Definition;
-        if (off is { IdentifiesItself: true })
+        FormatDefinition[] off =
+            [.. formats.Where(f => f.Parse is null && f.Definition.Resembles(stored)).Select(f => f.Definition)];
+        if (Array.Find(off, format => format.IdentifiesItself)?.Name is { } name)
         {
             return ParseOutcome.Failed(
                 ParseProblem.Unsupported,
-                off.Name,
-                $"the format is off: it needs Legacy:{off.Name}:Enabled, and a place in AllowedFormats if that is set");
+                name,
+                $"the format is off: it needs Legacy:{name}:Enabled, and a place in AllowedFormats if that is set");
         }
 
         var cause = "no format that is on recognises it";
-        if (off is not null)
+        if (off.Length > 0)
         {
-            cause += $"; it could be {off.Name}, which needs Legacy:{off.Name}:Enabled";
+            cause += $"; it could be {string.Join(" or ", off.Select(format => format.Name))}, which needs "
+                + string.Join(" or ", off.Select(format => $"Legacy:{format.Name}:Enabled"));
         }
 
         var hex = Field.TryHex(stored);

@@ -89,10 +89,8 @@ internal sealed class FormatCatalogBuilder(
     private Variant[] Configure(BcryptLookAlike format)
     {
         var settings = SettingsOf(format.Name);
-        settings.RefuseUnknown([format.Setting], []);
-        return IsOn(settings, byDefault: false)
-            ? [.. format.Configure(settings).Select(steps => new Variant(format.Name, recipe => recipe.After(steps)))]
-            : [];
+        settings.RefuseUnknown(format.Settings, format.Quirks);
+        return IsOn(settings, byDefault: false) ? format.VariantsUnder(settings) : [];
     }
 
     private bool IsOn(FormatSettings settings, bool byDefault)

@@ -18,6 +18,15 @@ internal sealed record Reading(Recipe Recipe, byte[] Digest)
     /// <summary>Whether configuration added this reading to those that the string itself gives.</summary>
     public bool IsVariant { get; init; }
 
+    /// <summary>Whether its format is off, and was parsed only so that its look-alikes could be tried.</summary>
+    public bool OnlyVariants { get; init; }
+
+    /// <summary>
+    /// The format's settings that decided this recipe, and that the string cannot confirm. Wrapping makes them
+    /// permanent. If a parser leaves this null, the catalog takes all the format's settings.
+    /// </summary>
+    public string[]? AssumedSettings { get; init; }
+
     /// <summary>The password itself, where that is what was stored.</summary>
     public string? Plaintext { get; private init; }
 

@@ -22,10 +22,21 @@ internal abstract class HashFunction(string name, byte[] salt, int length)
 
     public virtual IEnumerable<KeyValuePair<string, long>> Parameters => [];
 
+    /// <summary>All the bytes that a wrapped hash would store in clear text for this function.</summary>
+    public virtual IEnumerable<byte[]> PublicData => [Salt];
+
     public abstract Cost CostFor(int passwordLength);
 
     public abstract void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context);
 
     /// <summary>False when a match leaves open that the real password differs from this one.</summary>
     public virtual bool Proves(PasswordInput input) => true;
+
+    /// <returns>False when the function does not apply to this input, and so cannot match it.</returns>
+    public virtual bool TryDerive(PasswordInput input, Span<byte> digest, in DeriveContext context, out bool proves)
+    {
+        Derive(input.Bytes, digest, context);
+        proves = Proves(input);
+        return true;
+    }
 }

@@ -5,23 +5,43 @@ namespace Identity.PhcHasher.Recipes;
 /// <summary>How a password becomes a digest: steps that transform it, then a function.</summary>
 internal sealed record Recipe(HashFunction Function, params InputStep[] Steps)
 {
-    /// <summary>The function's salt or, for a plain digest, the last public bytes joined to the password.</summary>
+    /// <summary>The function's salt or, for a plain digest, the last salt that a step used.</summary>
     public byte[] Salt => Function.Salt.Length > 0
         ? Function.Salt
-        : Steps.LastOrDefault(step => step.Kind is StepKind.Prepend or StepKind.Append)?.Data ?? [];
+        : Steps.Select(step => step.Salt).LastOrDefault(salt => salt is not null) ?? [];
 
-    /// <summary>The most by which the steps can multiply a password's length.</summary>
-    public double Growth => Steps.Aggregate(1.0, (growth, step) => growth * step.Kind.Growth());
+    /// <summary>All the bytes that a wrapped hash would store in clear text.</summary>
+    public IEnumerable<byte[]> PublicData =>
+        Steps.SelectMany(step => step.Function?.PublicData ?? [step.Data ?? []]).Concat(Function.PublicData);
 
+    /// <summary>The most by which the steps can multiply the length of the password, or of a hash of it.</summary>
+    public double Growth
+    {
+        get
+        {
+            double growth = 1, most = 1;
+            foreach (var step in Steps)
+            {
+                growth = step.HashLength is null ? growth * step.Kind.Growth() : 1;
+                most = Math.Max(most, growth);
+            }
+
+            return most;
+        }
+    }
+
+    /// <summary>The steps and the function, each for the longest input that it can get.</summary>
     public Cost CostFor(int passwordLength)
     {
-        if (Steps.Length == 0)
+        Cost total = default;
+        var length = passwordLength;
+        foreach (var step in Steps)
         {
-            return Function.CostFor(passwordLength);
+            total += step.CostFor(length);
+            length = step.MaxOutputLength(length);
         }
 
-        var joined = Steps.Sum(step => (step.Secret?.Value ?? step.Data)?.Length ?? 0);
-        return Function.CostFor((int)Math.Min((passwordLength + joined) * Growth, int.MaxValue));
+        return total + Function.CostFor(length);
     }
 
     public Recipe After(params InputStep[] first) => this with { Steps = [.. first, .. Steps] };
@@ -33,14 +53,14 @@ internal sealed record Recipe(HashFunction Function, params InputStep[] Steps)
         using var input = new PasswordInput(password);
         foreach (var step in Steps)
         {
-            if (!step.Apply(input))
+            if (!step.Apply(input, context))
             {
                 return false;
             }
         }
 
-        Function.Derive(input.Bytes, digest, context);
-        provesPassword = !input.Folded && Function.Proves(input);
-        return true;
+        var applies = Function.TryDerive(input, digest, context, out var proves);
+        provesPassword = applies && proves && !input.Folded;
+        return applies;
     }
 }

@@ -1,3 +1,6 @@
+using System.Text;
+using Identity.PhcHasher.Kdf;
+
 namespace Identity.PhcHasher.Recipes;
 
 /// <summary>What a step does to its input. The numbers are stored in wrapped hashes and never change.</summary>
@@ -19,6 +22,7 @@ internal enum StepKind
     IfChanged = 14,
     BcryptUnterminated = 15,
     BcryptSignExtended = 16,
+    Derive = 17,
 
     // Only configuration adds these, so they are never stored.
     Latin1 = 1000,
@@ -27,11 +31,15 @@ internal enum StepKind
     StopAtNul,
     BcryptWrappedAround,
     BcryptUtf16Units,
+    Nfc,
+    Nfkc,
+    Cesu8,
+    SymfonyPrehash,
 }
 
 internal static class StepKinds
 {
-    public static bool IsStorable(this StepKind kind) => kind is >= StepKind.Prepend and <= StepKind.BcryptSignExtended;
+    public static bool IsStorable(this StepKind kind) => kind is >= StepKind.Prepend and <= StepKind.Derive;
 
     public static bool TakesNumber(this StepKind kind) => kind is StepKind.Digest or StepKind.Hmac or StepKind.IfAtMost;
 
@@ -40,8 +48,10 @@ internal static class StepKinds
     /// <summary>The most by which the step multiplies its input's length.</summary>
     public static int Growth(this StepKind kind) => kind switch
     {
-        StepKind.Hex or StepKind.Base64 or StepKind.Utf16 or StepKind.AddSlashes => 2,
+        StepKind.Hex or StepKind.Base64 or StepKind.Utf16 or StepKind.AddSlashes or StepKind.Cesu8 => 2,
         StepKind.EscapeHtml => 6,
+        StepKind.Nfc => UnicodeNormalizer.MaxGrowth(NormalizationForm.FormC),
+        StepKind.Nfkc => UnicodeNormalizer.MaxGrowth(NormalizationForm.FormKC),
         _ => 1,
     };
 }

@@ -27,6 +27,27 @@ internal static class TextTransforms
         return bytes;
     });
 
+    /// <summary>CESU-8: UTF-8 of each UTF-16 unit by itself, so a character above U+FFFF takes six bytes.</summary>
+    public static SecretBytes? ToCesu8(ReadOnlySpan<byte> utf8) => WithUnits(utf8, units =>
+    {
+        using var buffer = new SecretBytes(3 * units.Length);
+        var length = 0;
+        foreach (var unit in units)
+        {
+            if (Rune.TryCreate(unit, out var rune))
+            {
+                length += rune.EncodeToUtf8(buffer.Span[length..]);
+                continue;
+            }
+
+            buffer.Array[length++] = (byte)(0xE0 | (unit >> 12));
+            buffer.Array[length++] = (byte)(0x80 | ((unit >> 6) & 0x3F));
+            buffer.Array[length++] = (byte)(0x80 | (unit & 0x3F));
+        }
+
+        return SecretBytes.Join(buffer.Span[..length]);
+    });
+
     /// <summary>The low byte of each UTF-16 unit, which is Latin-1 for text up to U+00FF.</summary>
     public static SecretBytes? LowBytes(ReadOnlySpan<byte> utf8) => WithUnits(utf8, units =>
     {

@@ -1,6 +1,7 @@
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Recipes;
+using Identity.PhcHasher.Wrapping;
 
 namespace Identity.PhcHasher;
 
@@ -20,6 +21,13 @@ public sealed class HashInfo
         Salt = stored.Outer?.Salt ?? first?.Recipe.Salt;
         IsPlaintext = first?.Plaintext is not null;
         ImpliedDate = first?.ImpliedDate;
+        ExposesDigest = stored.Outer is not null && DigestExposure.IsIn(stored.OwnReadings);
+        AssumedSettings =
+        [
+            .. stored.OwnReadings
+                .SelectMany(own => (own.AssumedSettings ?? []).Select(setting => $"Legacy:{own.Format}:{setting}"))
+                .Distinct(),
+        ];
     }
 
     /// <summary>What the right password would get, with rehashing on.</summary>
@@ -59,6 +67,18 @@ public sealed class HashInfo
 
     /// <summary>Whether the string holds the password itself.</summary>
     public bool IsPlaintext { get; }
+
+    /// <summary>
+    /// Whether this is a wrapped hash that shows all or part of its old digest in clear text, as the salt of a second
+    /// reading. It still verifies, but it may be no stronger than the old hash, even with a pepper.
+    /// </summary>
+    public bool ExposesDigest { get; }
+
+    /// <summary>
+    /// The configuration keys, such as <c>Legacy:spring:Pepper</c>, whose current or default values wrapping would
+    /// make permanent. If one is wrong or missing then, the user is locked out. Empty for most strings.
+    /// </summary>
+    public IReadOnlyList<string> AssumedSettings { get; }
 
     /// <summary>For <c>credentials</c>, the last moment at which its producer wrote this iteration count.</summary>
     public DateTimeOffset? ImpliedDate { get; }

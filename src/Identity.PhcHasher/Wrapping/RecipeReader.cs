@@ -1,4 +1,3 @@
-using System.Text;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
@@ -16,10 +15,10 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
     private const int MaxItems = 64;
     private const int MaxGrowth = 32;
 
-    private int _position;
+    private readonly CompactReader _input = new(bytes);
     private string _format = "";
 
-    public bool HasMore => _position < bytes.Length;
+    public bool HasMore => _input.HasMore;
 
     public (string Format, int TagIndex, Recipe Recipe) Read()
     {
@@ -64,7 +63,7 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
     {
         var kind = (StepKind)Number(int.MaxValue);
         MalformedHashException.ThrowUnless(kind.IsStorable(), "a step of the recipe is unknown");
-        return new(
+        return kind == StepKind.Derive ? InputStep.Derive(Function()) : new(
             kind,
             kind is StepKind.Digest or StepKind.Hmac ? Digest().Code : kind.TakesNumber() ? Number(int.MaxValue) : 0,
             kind.TakesData() ? Bytes() : null,
@@ -89,33 +88,11 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
 
     private int Length() => Number(MaxDigestLength);
 
-    private string Text() => Encoding.UTF8.GetString(Bytes());
+    private string Text() => _input.Text();
 
-    private byte[] Bytes()
-    {
-        var length = Number();
-        MalformedHashException.ThrowUnless(length <= bytes.Length - _position, "the recipe is cut short");
-        return bytes[_position..(_position += (int)length)];
-    }
+    private byte[] Bytes() => _input.Bytes();
 
-    private int Number(int maximum) => Number() is var number && number <= maximum
-        ? (int)number
-        : throw new MalformedHashException("a number in the recipe is too large");
+    private int Number(int maximum) => _input.Number(maximum);
 
-    private long Number()
-    {
-        long number = 0;
-        for (var shift = 0; shift < 63; shift += 7)
-        {
-            MalformedHashException.ThrowUnless(HasMore, "the recipe is cut short");
-            var next = bytes[_position++];
-            number |= (long)(next & 0x7F) << shift;
-            if (next < 0x80)
-            {
-                return number;
-            }
-        }
-
-        throw new MalformedHashException("a number in the recipe is too large");
-    }
+    private long Number() => _input.Number();
 }

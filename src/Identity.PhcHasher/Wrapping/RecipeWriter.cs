@@ -19,38 +19,41 @@ internal enum FunctionCode
     Application = 11,
 }
 
-/// <summary>
-/// Writes recipes as docs/pepper-and-wrapping.md specifies. A secret is written as its setting's name.
-/// </summary>
+/// <summary>Writes recipes as docs/stored-formats.md specifies. A secret is written as its setting's name.</summary>
 internal sealed class RecipeWriter
 {
-    private readonly List<byte> _bytes = [];
+    private readonly CompactWriter _output = new();
 
-    public byte[] ToArray() => [.. _bytes];
+    public byte[] ToArray() => _output.ToArray();
 
     public void Write(string format, int tagIndex, Recipe recipe)
     {
-        Text(format).Numbers(tagIndex).Function(recipe.Function).Numbers(recipe.Steps.Length);
+        _output.Text(format).Numbers(tagIndex);
+        Function(recipe.Function).Numbers(recipe.Steps.Length);
         foreach (var step in recipe.Steps)
         {
-            Numbers((int)step.Kind);
+            _output.Numbers((int)step.Kind);
             if (step.Kind.TakesNumber())
             {
-                Numbers(step.Number);
+                _output.Numbers(step.Number);
             }
 
-            if (step.Secret is { } secret)
+            if (step.Function is { } function)
             {
-                Text(secret.Setting);
+                Function(function);
+            }
+            else if (step.Secret is { } secret)
+            {
+                _output.Text(secret.Setting);
             }
             else if (step.Kind.TakesData())
             {
-                Bytes(step.Data);
+                _output.Bytes(step.Data);
             }
         }
     }
 
-    private RecipeWriter Function(HashFunction function) => function switch
+    private CompactWriter Function(HashFunction function) => function switch
     {
         Argon2Function f => Start(FunctionCode.Argon2, (int)f.Type, f.Version, f.MemoryKiB, f.Passes, f.Lanes)
             .Bytes(f.Salt).Numbers(f.Length).Bytes(f.AssociatedData),
@@ -72,32 +75,6 @@ internal sealed class RecipeWriter
         _ => throw new ArgumentException($"{function.Name} has no code.", nameof(function)),
     };
 
-    private RecipeWriter Start(FunctionCode code, params ReadOnlySpan<long> numbers) =>
-        Numbers((int)code).Numbers(numbers);
-
-    private RecipeWriter Text(string text) => Bytes(Field.Text(text));
-
-    private RecipeWriter Bytes(ReadOnlySpan<byte> bytes)
-    {
-        Numbers(bytes.Length);
-        _bytes.AddRange(bytes);
-        return this;
-    }
-
-    // Unsigned LEB128.
-    private RecipeWriter Numbers(params ReadOnlySpan<long> numbers)
-    {
-        foreach (var number in numbers)
-        {
-            var rest = number;
-            for (; rest >= 0x80; rest >>= 7)
-            {
-                _bytes.Add((byte)(rest | 0x80));
-            }
-
-            _bytes.Add((byte)rest);
-        }
-
-        return this;
-    }
+    private CompactWriter Start(FunctionCode code, params ReadOnlySpan<long> numbers) =>
+        _output.Numbers((int)code).Numbers(numbers);
 }

@@ -100,25 +100,45 @@ public sealed class WrapTests : IDisposable
     [Fact]
     public void Readings_with_different_digests_are_all_kept()
     {
-        _app.Reload(
-            "Legacy:a:Enabled=true",
-            "Legacy:a:Function=md5",
-            "Legacy:a:Input={password}{salt}",
-            "Legacy:a:Layout={digest}:{salt}");
-        _app.Reload(
-            "Legacy:b:Enabled=true",
-            "Legacy:b:Function=md5",
-            "Legacy:b:Input={password}{salt}",
-            "Legacy:b:Layout={salt}:{digest}");
-        var salt = new string('5', 32);
-        var digest = Convert.ToHexStringLower(MD5.HashData(Encoding.ASCII.GetBytes(Password + salt)));
+        var wrapped = Service.Wrap("{noop}" + Password + " ").Hash;
 
-        Assert.All([$"{digest}:{salt}", $"{salt}:{digest}"], stored =>
-        {
-            var wrapped = Service.Wrap(stored).Hash;
-            Assert.Equal(64, PhcString.Parse(wrapped).Hash.Length);
-            Assert.True(Service.Verify(wrapped, Password).IsMatch);
-        });
+        Assert.Equal(64, PhcString.Parse(wrapped).Hash.Length);
+        Assert.All([Password, Password + " "], typed => Assert.True(Service.Verify(wrapped, typed).IsMatch));
+    }
+
+    [Fact]
+    public void A_wrapped_bcrypt_hash_matches_when_only_a_look_alike_stays_on()
+    {
+        var bcrypt = BCrypt.Net.BCrypt.HashPassword(Password, 4);
+        var wrapped = Service.Wrap(bcrypt).Hash;
+
+        _app.Reload("Legacy:bcrypt:Enabled=false", "Legacy:bcrypt-enhanced:Enabled=true");
+
+        Assert.False(Service.Verify(bcrypt, Password).IsMatch);
+        Assert.True(Service.Verify(wrapped, Password).IsMatch);
+    }
+
+    [Fact]
+    public void A_function_is_charged_for_the_input_that_the_steps_give_it()
+    {
+        // SHA-crypt of 1,000 rounds, after SHA-512 and five hex steps have made 2,048 bytes of any password.
+        var forged = Forge([9, 5, 0xE8, 7, 0, 6, 5, 5, 7, 7, 7, 7, 7]);
+
+        _app.Reload("Limits:Iterations=60000");
+        Assert.Equal(PasswordVerdict.OverLimit, _app.Verdict(forged, "x"));
+        _app.Reload("Limits:Iterations=70000");
+        Assert.Equal(PasswordVerdict.WrongPassword, _app.Verdict(forged, "x"));
+    }
+
+    [Fact]
+    public void The_steps_themselves_are_charged()
+    {
+        var forged = Forge([5, 1, 1, 5, 7, 7, 7, 7, 7]);
+
+        _app.Reload("Limits:Iterations=1000");
+
+        Assert.Equal(PasswordVerdict.WrongPassword, _app.Verdict(forged, "x"));
+        Assert.Equal(PasswordVerdict.OverLimit, _app.Verdict(forged, new string('x', 4000)));
     }
 
     [Fact]
@@ -194,9 +214,7 @@ public sealed class WrapTests : IDisposable
         {
             var body = random.GetItems<byte>(
                 [0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 200], random.Next(2, 9));
-            byte[] recipe = [4, .. "ldap"u8, 0, .. i % 2 == 0 ? [5, 1, 1] : Array.Empty<byte>(), .. body];
-            var encoded = Convert.ToBase64String(recipe).TrimEnd('=');
-            var forged = $"$wrap1-pbkdf2-sha256$i=1,recipe={encoded}$AAAA${new string('A', 43)}";
+            var forged = Forge([.. i % 2 == 0 ? [5, 1, 1] : Array.Empty<byte>(), .. body]);
 
             var result = Service.Verify(forged, "pä'ss");
 
@@ -205,5 +223,11 @@ public sealed class WrapTests : IDisposable
         }
 
         Assert.True(readable > 20);
+    }
+
+    private static string Forge(byte[] functionAndSteps)
+    {
+        var recipe = Convert.ToBase64String([4, .. "ldap"u8, 0, .. functionAndSteps]).TrimEnd('=');
+        return $"$wrap1-pbkdf2-sha256$i=1,recipe={recipe}$AAAA${new string('A', 43)}";
     }
 }

@@ -35,7 +35,7 @@ internal static class MembershipFormat
             var salt = Field.Base64(stored.AsSpan(bar + 1), "the salt");
             return stored[bar - 1] switch
             {
-                '0' => [Reading.OfPlaintext(value, StepKind.TrimUnicode)],
+                '0' => [Reading.OfPlaintext(value, StepKind.TrimUnicode) with { AssumedSettings = [] }],
                 '1' => Hashed(Field.Base64(value, "the digest"), salt, names),
                 _ => throw new UnsupportedHashException("the password is encrypted under the old site's machine key"),
             };
@@ -44,15 +44,16 @@ internal static class MembershipFormat
 
     private static Reading[] Hashed(byte[] digest, byte[] salt, string[] names)
     {
+        var fitting = Array.FindAll(Algorithms, algorithm => algorithm.Digest.Size == digest.Length);
+        var allowed = Array.FindAll(fitting, algorithm => names.Length == 0 || names.Contains(algorithm.Name));
+        string[] assumed = allowed.Length < fitting.Length ? ["HashAlgorithm"] : [];
         Reading[] readings =
         [
-            .. Algorithms
-                .Where(algorithm => algorithm.Digest.Size == digest.Length)
-                .Where(algorithm => names.Length == 0 || names.Contains(algorithm.Name))
+            .. allowed
                 .Select(algorithm => algorithm.Keyed
                     ? new Reading(new HmacFunction(algorithm.Digest, FillKey(salt, algorithm.Digest)), digest)
                     : new Reading(new DigestFunction(algorithm.Digest), digest, InputStep.Prepend(salt)))
-                .Select(reading => reading.After(StepKind.TrimUnicode, StepKind.Utf16)),
+                .Select(reading => reading.After(StepKind.TrimUnicode, StepKind.Utf16) with { AssumedSettings = assumed }),
         ];
         MalformedHashException.ThrowUnless(
             readings.Length > 0,

@@ -7,9 +7,11 @@ namespace Identity.PhcHasher.Formats;
 /// <summary>Spring Security's <c>{id}</c>, followed by that encoder's output.</summary>
 internal static class SpringFormat
 {
+    private const string Pbkdf2Id = "{pbkdf2}";
+
     private static readonly string[] Prefixes =
     [
-        "{bcrypt}", "{argon2}", "{scrypt}", "{pbkdf2}", "{sha256}", "{SHA-256}", "{SHA-1}", "{ldap}", "{noop}",
+        "{bcrypt}", "{argon2}", "{scrypt}", Pbkdf2Id, "{sha256}", "{SHA-256}", "{SHA-1}", "{ldap}", "{noop}",
         "{argon2@SpringSecurity_v5_8}", "{scrypt@SpringSecurity_v5_8}", "{pbkdf2@SpringSecurity_v5_8}",
     ];
 
@@ -28,10 +30,15 @@ internal static class SpringFormat
         var custom = SpringPbkdf2Encoder.FromSettings(settings);
 
         // An application that uses its one encoder directly stores no id.
-        return stored => Resembles(stored) ? Parse(stored, custom) : custom?.TryRead(stored) ?? [];
+        return stored => !Resembles(stored) ? custom?.TryRead(stored) ?? []
+            : stored.HasPrefix(Pbkdf2Id) ? ParsePbkdf2(stored[Pbkdf2Id.Length..], custom)
+            : [.. Parse(stored).Select(reading => reading with { AssumedSettings = [] })];
     }
 
-    private static Reading[] Parse(string stored, SpringPbkdf2Encoder? custom)
+    private static Reading[] ParsePbkdf2(string rest, SpringPbkdf2Encoder? custom) =>
+        AtLeastOne([.. custom?.TryRead(rest) ?? [], .. SpringPbkdf2Encoder.Original.TryRead(rest)]);
+
+    private static Reading[] Parse(string stored)
     {
         var close = stored.IndexOf('}', StringComparison.Ordinal);
         var rest = stored[(close + 1)..];
@@ -40,7 +47,6 @@ internal static class SpringFormat
             "bcrypt" => BcryptFormat.Parse(rest),
             "argon2" or "argon2@SpringSecurity_v5_8" => [Argon2Format.Parse(rest)],
             "scrypt" or "scrypt@SpringSecurity_v5_8" => [ScryptFormat.Parse(rest)],
-            "pbkdf2" => AtLeastOne([.. custom?.TryRead(rest) ?? [], .. SpringPbkdf2Encoder.Original.TryRead(rest)]),
             "pbkdf2@SpringSecurity_v5_8" => AtLeastOne(SpringPbkdf2Encoder.Version58.TryRead(rest)),
             "sha256" => [Standard(Field.Hex(rest, "the string"))],
             "ldap" => [LdapFormat.ParseDigest(rest)],

@@ -37,6 +37,7 @@ internal static class CredentialsFormat
                 reading.OfLength(json.Number("keyLength")) with
                 {
                     ImpliedDate = dated ? LastMomentOf(iterations, work, daysPerYear) : null,
+                    AssumedSettings = dated ? [] : ["WorkKey"],
                 },
             ];
         };

@@ -24,7 +24,7 @@ internal static class DropboxFormat
             var text = Encoding.Latin1.GetString(cipher.TryDecrypt(Convert.FromHexString(stored)) ?? []);
             MalformedHashException.ThrowUnless(
                 BcryptFormat.Definition.Resembles(text), "it does not decrypt under Legacy:dropbox:Pepper and Cipher");
-            return BcryptFormat.Parse(text);
+            return [.. BcryptFormat.Parse(text).Select(reading => reading with { AssumedSettings = [] })];
         };
     }
 }

@@ -23,7 +23,8 @@ internal static class FirebaseFormat
             var fields = Field.Split(stored[Prefix.Length..], '$', 2);
             var salt = Base64Dialect.StandardOrUrl.Decode(fields[0], "the salt");
             var digest = Base64Dialect.StandardOrUrl.Decode(fields[1], "the digest");
-            return [new(new FirebaseFunction(logN, blockSize, salt, separator, signerKey), digest)];
+            var function = new FirebaseFunction(logN, blockSize, salt, separator, signerKey);
+            return [new(function, digest) { AssumedSettings = ["Rounds", "MemCost"] }];
         };
     }
 }

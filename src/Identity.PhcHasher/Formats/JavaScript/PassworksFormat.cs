@@ -24,7 +24,8 @@ internal static class PassworksFormat
         {
             "pbkdf2" => Reading.Pbkdf2(algorithm, Field.Number(fields[2], "the count"), Field.Text(fields[4]), digest)
                 .OfLength(Field.Number(fields[3], "the key length")),
-            _ when settings.HasQuirk(Quirks.CustomStrategy) => new(new DigestFunction(algorithm), digest),
+            _ when settings.HasQuirk(Quirks.CustomStrategy) =>
+                new(new DigestFunction(algorithm), digest) { AssumedSettings = ["Quirks"] },
             _ => throw new UnsupportedHashException(
                 $"an application's own strategy made it; if that was a bare digest, add {Quirks.CustomStrategy} to "
                 + settings.KeyOf("Quirks")),

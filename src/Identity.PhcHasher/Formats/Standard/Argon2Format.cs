@@ -14,6 +14,6 @@ internal static class Argon2Format
     public static Reading Parse(string stored)
     {
         MalformedHashException.ThrowUnless(Definition.Resembles(stored), "an Argon2 string is expected");
-        return PhcForm.Read(PhcString.Parse(stored));
+        return PhcForm.Read(PhcString.Parse(stored)) with { AssumedSettings = [] };
     }
 }

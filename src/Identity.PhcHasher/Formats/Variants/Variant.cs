@@ -1,3 +1,4 @@
+using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
@@ -18,7 +19,10 @@ internal sealed record Variant(string Format, Func<Recipe, Recipe?> Apply)
     public static IEnumerable<Variant> Of(FormatDefinition format, FormatSettings settings)
     {
         InputStep[] transforms =
-            [.. settings.Choices(Transform, "trim", "addslashes", "htmlspecialchars").Select(TransformNamed)];
+        [
+            .. settings.Choices(Transform, "trim", "addslashes", "htmlspecialchars", "nfc", "nfkc")
+                .Select(name => TransformNamed(name, settings)),
+        ];
         if (transforms.Length > 0)
         {
             yield return new(format.Name, recipe => recipe.After([.. transforms, StepKind.IfChanged]));
@@ -54,10 +58,14 @@ internal sealed record Variant(string Format, Func<Recipe, Recipe?> Apply)
     public bool Supersedes(Recipe recipe) =>
         IsLatin1 && recipe.Steps.Any(step => step.Kind == StepKind.BcryptSignExtended);
 
-    private static InputStep TransformNamed(string name) => name switch
+    private static InputStep TransformNamed(string name, FormatSettings settings) => name switch
     {
         "trim" => StepKind.TrimPhp,
         "addslashes" => StepKind.AddSlashes,
-        _ => StepKind.EscapeHtml,
+        "htmlspecialchars" => StepKind.EscapeHtml,
+        _ when !UnicodeNormalizer.IsAvailable => throw new SettingException(
+            $"{settings.KeyOf(Transform)} has '{name}', but {UnicodeNormalizer.UnavailableReason}."),
+        "nfc" => StepKind.Nfc,
+        _ => StepKind.Nfkc,
     };
 }

@@ -1,0 +1,7 @@
+namespace Identity.PhcHasher.Formats;
+
+/// <summary>The formats whose strings have layers, keys or prefixes that no layout can describe.</summary>
+internal static class CodedFormats
+{
+    public static IReadOnlyList<FormatDefinition> All { get; } = [];
+}
