@@ -2,8 +2,8 @@ namespace Identity.PhcHasher.Formats;
 
 internal static class BuiltInFormats
 {
-    /// <summary>In the order in which their readings are tried.</summary>
-    public static IReadOnlyList<FormatDefinition> All { get; } =
+    /// <summary>The formats of release 1.0, in the order in which their readings are tried. Add none here.</summary>
+    public static IReadOnlyList<FormatDefinition> Original { get; } =
     [
         Argon2Format.Definition,
         BcryptFormat.Definition,
@@ -28,8 +28,20 @@ internal static class BuiltInFormats
         LdapFormat.Definition,
         Md5CryptFormat.Definition,
         ShaCryptFormat.Definition,
-        YescryptFormat.Definition,
         FirebaseFormat.Definition,
         KeycloakFormat.Definition,
     ];
+
+    /// <summary>
+    /// The formats that came later. An application may already read one of these with a format of its own, so they
+    /// give way to it, both in name and over a string that it reads.
+    /// </summary>
+    public static IReadOnlyList<FormatDefinition> Added { get; } =
+        [YescryptFormat.Definition, .. CodedFormats.All, .. DescribedFormats.All];
+
+    public static IReadOnlyList<FormatDefinition> All { get; } = [.. Original, .. Added];
+
+    /// <summary>The names that an application cannot give to a format of its own. The list never grows.</summary>
+    public static IReadOnlyList<string> ReservedNames { get; } =
+        [.. Original.Select(format => format.Name), "bcrypt-enhanced", "devise", "pwd-hasher"];
 }

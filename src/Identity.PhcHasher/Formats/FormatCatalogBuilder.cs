@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Expressions;
 
 namespace Identity.PhcHasher.Formats;
 
@@ -12,31 +13,63 @@ internal sealed class FormatCatalogBuilder(
     /// <summary>The name under which a wrapped hash is reported.</summary>
     public const string WrappedName = "wrapped";
 
-    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
-
-    private readonly HashSet<string> _names =
-        new([.. BuiltInFormats.All.Select(f => f.Name), .. BcryptLookAlike.All.Select(f => f.Name)], AnyCase);
+    private readonly HashSet<string> _taken = [WrappedName, .. BuiltInFormats.ReservedNames];
+    private readonly Dictionary<string, FormatSettings> _settings = [];
+    private readonly HashSet<string> _allowed = [];
 
     /// <param name="written">The formats that policies write, which an allow-list need not name.</param>
     public FormatCatalog Build(IReadOnlyCollection<string> written)
     {
-        FormatDefinition[] definitions = [.. BuiltInFormats.All, .. DefineApplicationFormats(), .. DefineHomeMade()];
-        foreach (var name in allowList.Where(name => !_names.Contains(name)))
-        {
-            report($"AllowedFormats names '{name}', which is not a format. Use any of: {KnownNames()}.");
-        }
+        FormatDefinition[] application = [.. DefineApplicationFormats()];
+        string[] homeMade = [.. NameHomeMade()];
+        string[] ownNames = [.. application.Select(format => format.Name), .. homeMade];
+        FormatDefinition[] added = [.. BuiltInFormats.Added.Where(format => !ownNames.Contains(format.Name))];
+        BcryptLookAlike[] lookAlikes = [.. BcryptLookAlike.All.Where(format => !ownNames.Contains(format.Name))];
+        var builtInNames = BuiltInFormats.All.Select(f => f.Name).Concat(BcryptLookAlike.All.Select(f => f.Name));
+        ResolveNames(new(builtInNames.Union(ownNames)));
 
-        var lookAlikes = BcryptLookAlike.All.SelectMany(format => Try(() => Configure(format)) ?? []).ToArray();
-        var configured = definitions.Select(format => Try(() =>
-            Configure(format, written.Contains(format.Name), format == BcryptFormat.Definition ? lookAlikes : [])));
-        return new([.. configured.OfType<ConfiguredFormat>()], applicationFormats);
+        var variants = lookAlikes.SelectMany(format => Try(() => Configure(format)) ?? []).ToArray();
+        var original = ConfigureAll(BuiltInFormats.Original);
+        var own = ConfigureAll([.. application, .. homeMade.Select(n => HomeMadeFormat.Define(n, SettingsOf(n)))]);
+        return new([.. original, .. own, .. ConfigureAll(added).Select(f => GiveWay(f, own))], applicationFormats)
+        {
+            SecretsWithLineBreak = [.. _settings.Values.SelectMany(settings => settings.SecretsWithLineBreak)],
+        };
+
+        ConfiguredFormat[] ConfigureAll(IEnumerable<FormatDefinition> formats) =>
+        [
+            .. formats
+                .Select(f => Try(() =>
+                    Configure(f, written.Contains(f.Name), f == BcryptFormat.Definition ? variants : [])))
+                .OfType<ConfiguredFormat>(),
+        ];
+    }
+
+    // A format that the application did not ask for leaves alone the strings that its own formats read.
+    private static ConfiguredFormat GiveWay(ConfiguredFormat format, ConfiguredFormat[] own) =>
+        own.Length == 0 || format is not { Parse: { } parse, Settings.Enabled: null } ? format : format with
+        {
+            Parse = stored =>
+                format.Definition.Resembles(stored) && own.Any(other => Claims(other, stored)) ? [] : parse(stored),
+        };
+
+    private static bool Claims(ConfiguredFormat format, string stored)
+    {
+        try
+        {
+            return format.Parse?.Invoke(stored).Length > 0;
+        }
+        catch (MalformedHashException)
+        {
+            return true;
+        }
     }
 
     private IEnumerable<FormatDefinition> DefineApplicationFormats()
     {
         foreach (var format in applicationFormats)
         {
-            if (PhcSyntax.IsName(format.Name) && format.Name != WrappedName && _names.Add(format.Name))
+            if (PhcSyntax.IsName(format.Name) && _taken.Add(format.Name))
             {
                 yield return ApplicationFormat.Define(format);
             }
@@ -48,27 +81,34 @@ internal sealed class FormatCatalogBuilder(
         }
     }
 
-    private IEnumerable<FormatDefinition> DefineHomeMade()
+    private IEnumerable<string> NameHomeMade() => legacy
+        .Where(HomeMadeFormat.IsDescribedBy)
+        .Select(settings => settings.Format.ToLowerInvariant())
+        .Where(name => PhcSyntax.IsName(name) && _taken.Add(name));
+
+    private void ResolveNames(FormatNames names)
     {
-        foreach (var settings in legacy.Where(settings => !_names.Contains(settings.Format)))
+        foreach (var section in legacy)
         {
-            var name = settings.Format.ToLowerInvariant();
-            if (!settings.Has(HomeMadeFormat.FunctionSetting))
+            Try(() =>
             {
-                report($"Legacy:{settings.Format} is not a format. Use one of: {KnownNames()}. "
-                    + $"Or describe a home-made scheme, with {settings.KeyOf(HomeMadeFormat.FunctionSetting)}.");
-            }
-            else if (!PhcSyntax.IsName(name) || name == WrappedName)
-            {
-                report($"Legacy:{settings.Format} needs another name. Use 1 to 32 of a-z, 0-9 and -.");
-            }
-            else
-            {
-                _names.Add(name);
-                yield return HomeMadeFormat.Define(name);
-            }
+                var name = names.Find(section.Format) ?? throw NotAFormat(section, names);
+                return _settings[name] = _settings.GetValueOrDefault(name)?.Merge(section) ?? section;
+            });
+        }
+
+        foreach (var spelling in allowList)
+        {
+            Try(() => _allowed.Add(names.Find(spelling) ?? throw new SettingException(
+                $"AllowedFormats names '{spelling}', which is not a format. Use any of: {names}.")));
         }
     }
+
+    private static SettingException NotAFormat(FormatSettings section, FormatNames names) => new(
+        HomeMadeFormat.IsDescribedBy(section)
+            ? $"Legacy:{section.Format} needs another name. Use 1 to 32 of a-z, 0-9 and -."
+            : $"Legacy:{section.Format} is not a format. Use one of: {names}. Or describe a home-made scheme, with "
+                + $"{section.KeyOf(Scheme.ExpressionSetting)} or {section.KeyOf(Shorthand.FunctionSetting)}.");
 
     private ConfiguredFormat Configure(FormatDefinition format, bool isWritten, Variant[] lookAlikes)
     {
@@ -80,7 +120,7 @@ internal sealed class FormatCatalogBuilder(
                 "Enabled", "false", "true while Algorithm writes this format, or nobody could sign in");
         }
 
-        var isOn = isWritten || IsOn(settings, format.OnByDefault);
+        var isOn = isWritten || IsOn(format.Name, format.OnByDefault);
         var onlyVariants = !isOn && lookAlikes.Length > 0;
         var parser = isOn || onlyVariants ? format.Configure(settings) : null;
         return new(format, settings, parser, onlyVariants, [.. Variant.Of(format, settings), .. lookAlikes]);
@@ -90,21 +130,19 @@ internal sealed class FormatCatalogBuilder(
     {
         var settings = SettingsOf(format.Name);
         settings.RefuseUnknown(format.Settings, format.Quirks);
-        return IsOn(settings, byDefault: false) ? format.VariantsUnder(settings) : [];
+        return IsOn(format.Name, byDefault: false) ? format.VariantsUnder(settings) : [];
     }
 
-    private bool IsOn(FormatSettings settings, bool byDefault)
+    private bool IsOn(string name, bool byDefault)
     {
-        var allowed = allowList.Count == 0 || allowList.Contains(settings.Format, AnyCase);
+        var settings = SettingsOf(name);
+        var allowed = allowList.Count == 0 || _allowed.Contains(name);
         return settings.Enabled == true && !allowed
             ? throw settings.Invalid("Enabled", "true", $"false, or add {settings.Format} to AllowedFormats")
             : allowed && (settings.Enabled ?? byDefault);
     }
 
-    private FormatSettings SettingsOf(string name) =>
-        legacy.FirstOrDefault(settings => AnyCase.Equals(settings.Format, name)) ?? new(name, null, [], []);
-
-    private string KnownNames() => string.Join(", ", _names.Order(StringComparer.Ordinal));
+    private FormatSettings SettingsOf(string name) => _settings.GetValueOrDefault(name) ?? new(name, null, [], []);
 
     private T? Try<T>(Func<T> configure) => SettingException.Collect(report, configure);
 }

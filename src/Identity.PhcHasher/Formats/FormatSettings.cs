@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Expressions;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
 
@@ -13,11 +14,45 @@ internal sealed class FormatSettings(
     private readonly Dictionary<string, string> _values = new(values, StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _quirks = new(quirks, StringComparer.OrdinalIgnoreCase);
 
+    // After a merge, the spelling of the format's name under which each setting was written.
+    private readonly Dictionary<string, string> _spellings = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The format's name as configuration spells it.</summary>
     public string Format { get; } = format;
 
     public bool? Enabled { get; } = enabled;
 
-    public string KeyOf(string setting) => $"Legacy:{Format}:{setting}";
+    public IEnumerable<string> Names => _values.Keys;
+
+    /// <summary>The keys of secrets that end in a line break, as one read from a file often does.</summary>
+    public IEnumerable<string> SecretsWithLineBreak =>
+        _values.Where(pair => IsSecret(pair.Key) && pair.Value is [.., '\n' or '\r']).Select(pair => KeyOf(pair.Key));
+
+    public string KeyOf(string setting) => $"Legacy:{_spellings.GetValueOrDefault(setting, Format)}:{setting}";
+
+    /// <summary>Joins the sections under two spellings of one name. Neither overrides the other.</summary>
+    public FormatSettings Merge(FormatSettings other)
+    {
+        var conflict = Enabled is not null && other.Enabled == !Enabled
+            ? "Enabled"
+            : Names.FirstOrDefault(setting => other.Has(setting) && other.Text(setting) != Text(setting));
+        if (conflict is not null)
+        {
+            throw new SettingException(
+                $"{KeyOf(conflict)} and {other.KeyOf(conflict)} are the same setting, with different values. "
+                + "Remove one, or spell the format's name the same way in both.");
+        }
+
+        var added = other._values.Where(pair => !Has(pair.Key));
+        var merged = new FormatSettings(
+            Format, Enabled ?? other.Enabled, [.. _values, .. added], [.. _quirks, .. other._quirks]);
+        foreach (var setting in merged.Names)
+        {
+            merged._spellings[setting] = Has(setting) ? _spellings.GetValueOrDefault(setting, Format) : other.Format;
+        }
+
+        return merged;
+    }
 
     public bool Has(string setting) => _values.ContainsKey(setting);
 
@@ -90,7 +125,7 @@ internal sealed class FormatSettings(
 
         var value = setting == "Pepper" ? TextEncoding().GetBytes(text) : Base64Dialect.StandardOrUrl.TryDecode(text);
         return new(
-            setting, value ?? throw new SettingException($"{KeyOf(setting)} is not base64. Copy it again, whole."));
+            setting, value ?? throw new SettingException($"{KeyOf(setting)} is not base64. Copy all of it again."));
     }
 
     public SettingException Invalid(string setting, string value, string expected) =>
@@ -98,6 +133,9 @@ internal sealed class FormatSettings(
 
     public SettingException Missing(string setting) =>
         new($"{KeyOf(setting)} is missing. Set it to the value that the old system used.");
+
+    private static bool IsSecret(string setting) => Secrets.IsName(setting)
+        || setting.ToUpperInvariant() is "SIGNERKEY" or "DECRYPTIONKEY" or "SALTSEPARATOR";
 
     private static string OneOf(string[] choices) => "one of: " + string.Join(", ", choices);
 

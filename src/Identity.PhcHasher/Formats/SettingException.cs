@@ -1,6 +1,6 @@
 namespace Identity.PhcHasher.Formats;
 
-/// <summary>A bad setting. The message starts with its key, gives the mend, and never a secret's value.</summary>
+/// <summary>A bad setting. The message starts with its key, gives the fix, and never shows a secret.</summary>
 internal sealed class SettingException(string message) : Exception(message)
 {
     public static T InRange<T>(string key, T value, T minimum, T maximum)

@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Expressions;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
@@ -52,6 +53,7 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
         FunctionCode.ShaCrypt => new ShaCryptFunction(Digest(), Number(), Bytes()),
         FunctionCode.Firebase => new FirebaseFunction(Number(), Number(), Bytes(), Secret(Text()), Secret(Text())),
         FunctionCode.Application => Application(Bytes(), Length(), Repeat(() => KeyValuePair.Create(Text(), Number()))),
+        FunctionCode.Expression => ExpressionReader.Read(Bytes(), catalog.SettingsOf(_format)),
         _ => throw new MalformedHashException("the recipe's function is unknown"),
     };
 

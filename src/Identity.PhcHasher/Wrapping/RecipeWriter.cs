@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Expressions;
 using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Wrapping;
@@ -17,6 +18,7 @@ internal enum FunctionCode
     ShaCrypt = 9,
     Firebase = 10,
     Application = 11,
+    Expression = 12,
 }
 
 /// <summary>Writes recipes as docs/stored-formats.md specifies. A secret is written as its setting's name.</summary>
@@ -72,6 +74,7 @@ internal sealed class RecipeWriter
         ApplicationFunction f => f.Parameters.Aggregate(
             Start(FunctionCode.Application).Bytes(f.Salt).Numbers(f.Length, f.Recipe.Parameters.Count),
             (writer, parameter) => writer.Text(parameter.Key).Numbers(parameter.Value)),
+        ExpressionFunction f => Start(FunctionCode.Expression).Bytes(ExpressionWriter.Write(f)),
         _ => throw new ArgumentException($"{function.Name} has no code.", nameof(function)),
     };
 

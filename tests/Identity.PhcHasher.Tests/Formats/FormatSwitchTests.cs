@@ -5,7 +5,13 @@ namespace Identity.PhcHasher.Tests.Formats;
 public sealed class FormatSwitchTests
 {
     private static readonly string[] OptIn =
-        ["bcrypt-enhanced", "devise", "pwd-hasher", "dropbox", "node-pbkdf2-buffer", "firebase"];
+    [
+        "bcrypt-enhanced", "devise", "pwd-hasher", "dropbox", "node-pbkdf2-buffer", "firebase", "umbraco", "umbraco-4",
+        "membership-encrypted", "orchard", "membershipreboot", "nopcommerce", "servicestack", "sqlserver-hashbytes",
+        "forms-auth", "defuse", "simplecrypto", "hmac-salt-key", "better-auth", "meteor", "passport-local-mongoose",
+        "magento", "vbulletin", "mybb", "symfony-digest", "symfony-bcrypt", "authlogic", "sorcery", "ruby-scrypt",
+        "restful-authentication", "discourse", "grafana", "gitea", "jasypt", "liferay", "des-crypt",
+    ];
 
     public static TheoryData<string> Formats => Vector.ReadableFormats;
 
@@ -14,7 +20,15 @@ public sealed class FormatSwitchTests
     public void A_format_is_on_by_default_unless_it_is_opt_in(string format)
     {
         using var app = new App();
-        var row = Vector.All.First(row => row.Format == format && row.Match);
+        var rows = Vector.All.Where(row => row.Format == format && row.Match).OrderBy(row => row.Settings.Length);
+
+        // Joomla's older strings have no mark, and Symfony's bcrypt is plain bcrypt for a short password.
+        var row = rows.First(row => format switch
+        {
+            "joomla" => row.Hash[0] == '{',
+            "symfony-bcrypt" => row.Password.Length > 72,
+            _ => row.Note?.Contains("AllowPlaintext") != true,
+        });
 
         Assert.Equal(!OptIn.Contains(format), app.Service.Verify(row.Hash, row.Password).IsMatch);
     }
