@@ -12,8 +12,8 @@ namespace Identity.PhcHasher;
 
 /// <summary>
 /// Hashes, verifies, inspects and upgrades passwords, with or without Identity. One instance serves all threads, and
-/// should, since it holds the queue. Text is hashed as UTF-8, neither trimmed nor normalised. Any call that hashes may
-/// throw <see cref="PasswordHasherBusyException"/>; asynchronous ones hold no thread-pool thread.
+/// should, since it holds the queue. Text is hashed as UTF-8: never trimmed, and normalized only if the options say so.
+/// Any call that hashes may throw <see cref="PasswordHasherBusyException"/>; asynchronous ones hold no pool thread.
 /// </summary>
 public sealed class PasswordHashService
 {
@@ -27,21 +27,26 @@ public sealed class PasswordHashService
     /// <exception cref="OptionsValidationException">An option is invalid.</exception>
     public PasswordHashService(PhcPasswordHasherOptions? options = null)
         : this(
-            Fixed(SettingsBuilder.Build(options ?? new(), [], hasKeySource: false)),
+            Fixed(PolicyCheck.BuildSettings(options ?? new(), [], hasKeySource: false)),
             null,
+            () => null,
             Telemetry.Unlogged,
             TimeProvider.System)
     {
     }
 
     internal PasswordHashService(
-        Func<HasherSettings> settings, PepperKeyCache? keyCache, Telemetry telemetry, TimeProvider time)
+        Func<HasherSettings> settings,
+        PepperKeyCache? keyCache,
+        Func<string?> currentClient,
+        Telemetry telemetry,
+        TimeProvider time)
     {
-        var queue = new AdmissionQueue(() => settings().Queue, time, telemetry);
-        (_settings, _keys, Telemetry) = (settings, new(keyCache), telemetry);
+        var queue = new AdmissionQueue(() => settings().Queue, currentClient, time, telemetry);
+        (_settings, _keys, Telemetry) = (settings, new(keyCache, settings), telemetry);
         _hasher = new(queue, _keys);
         _updater = new(queue, _keys);
-        Verifier = new(queue, _keys, telemetry);
+        Verifier = new(queue, _keys, time, telemetry);
     }
 
     internal HasherSettings Settings => _settings();
@@ -59,9 +64,9 @@ public sealed class PasswordHashService
     /// <param name="options">A named policy, a salt, progress.</param>
     /// <param name="cancellationToken">Stops the wait, and Argon2 or scrypt midway.</param>
     /// <exception cref="ArgumentException">
-    /// <see cref="CheckNewPassword"/> refuses it, or an option is unfit.
+    /// <see cref="CheckNewPassword"/> refuses it, or an option is not valid.
     /// </exception>
-    /// <exception cref="InvalidOperationException">The pepper keys cannot be loaded.</exception>
+    /// <exception cref="InvalidOperationException">No fresh pepper keys can be loaded.</exception>
     /// <exception cref="InsufficientMemoryException">The hash cannot get its memory.</exception>
     public string Hash(
         string password, HashCallOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -135,15 +140,21 @@ public sealed class PasswordHashService
     public HashInfo Inspect(string? storedHash, HashCallOptions? options = null)
     {
         var call = Begin(options);
-        var stored = Result(StoredHashReader.ReadAsync(storedHash, passwordLength: 0, _keys, call));
+        var stored = Read(storedHash, call);
         return new(stored, stored.RehashReasonsUnder(call));
     }
 
-    /// <summary>Whether the string is readable, a rehash is due, and rehashing is on.</summary>
+    /// <summary>Whether the string is readable, a rehash is due, and a new hash may take its place.</summary>
     /// <param name="storedHash">The string as the database returned it.</param>
     /// <param name="options">The policy to compare it with.</param>
-    public bool NeedsRehash(string? storedHash, HashCallOptions? options = null) =>
-        Settings.RehashEnabled && Inspect(storedHash, options).Verdict == PasswordVerdict.ValidNeedsRehash;
+    public bool NeedsRehash(string? storedHash, HashCallOptions? options = null)
+    {
+        var call = Begin(options);
+        var stored = Read(storedHash, call);
+        return call.Settings.RehashEnabled
+            && stored.RehashReasonsUnder(call) != RehashReasons.None
+            && stored.YieldsToNewHash(stored.FreshKeys, call);
+    }
 
     /// <summary>
     /// Turns a hash that is due for a rehash into the policy's hash of its digest. Plaintext is simply hashed, and a
@@ -183,12 +194,15 @@ public sealed class PasswordHashService
         return new(settings, policy, options, synchronous, cancellation);
     }
 
-    private static Func<HasherSettings> Fixed(HasherSettings settings) => () => settings;
-
     // A synchronous call shares the asynchronous code, but blocks wherever that would yield.
-    private static T Result<T>(ValueTask<T> call) => call.IsCompleted
+    internal static T Result<T>(ValueTask<T> call) => call.IsCompleted
         ? call.GetAwaiter().GetResult()
         : throw new UnreachableException("A synchronous call yielded.");
+
+    private static Func<HasherSettings> Fixed(HasherSettings settings) => () => settings;
+
+    private StoredHash Read(string? storedHash, Call call) =>
+        Result(StoredHashReader.ReadAsync(storedHash, passwordLength: 0, _keys, call));
 
     private ValueTask<string> Hash(string password, Call call)
     {

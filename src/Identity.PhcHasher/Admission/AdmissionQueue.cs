@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Kdf;
-using Identity.PhcHasher.Pipeline;
-using Identity.PhcHasher.Recipes;
 using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Admission;
@@ -11,54 +9,71 @@ namespace Identity.PhcHasher.Admission;
 /// Runs each piece of work when <see cref="SlotLedger"/> admits it. Synchronous work runs on its caller's thread and
 /// asynchronous work on a thread of its own, so no place is ever held by something that waits for the thread pool.
 /// </summary>
-internal sealed class AdmissionQueue(Func<QueueLimits> limits, TimeProvider time, Telemetry telemetry)
+internal sealed class AdmissionQueue(
+    Func<QueueLimits> limits, Func<string?> currentClient, TimeProvider time, Telemetry telemetry)
 {
     private readonly SlotLedger _ledger = new(limits, telemetry);
 
     /// <exception cref="PasswordHasherBusyException">The queue is full, or the wait too long.</exception>
-    public ValueTask<T> RunAsync<T>(string operation, Cost cost, Call call, Func<DeriveContext, T> work)
+    public ValueTask<T> RunAsync<T>(Job job, Func<DeriveContext, T> work)
     {
-        call.Cancellation.ThrowIfCancellationRequested();
-        var ticket = new Ticket((long)Math.Ceiling(cost.MemoryKiB), (int)cost.Lanes);
-        return call.Synchronous
-            ? new(RunHere(operation, ticket, call, work))
-            : RunApartAsync(operation, ticket, call, work);
+        job.Context.Cancellation.ThrowIfCancellationRequested();
+        var ticket = new Ticket((long)Math.Ceiling(job.Cost.MemoryKiB), (int)job.Cost.Lanes)
+        {
+            Client = currentClient() ?? "",
+            IsHeavy = job.IsHeavy,
+        };
+        return job.Synchronous ? new(RunHere(job, ticket, work)) : RunApartAsync(job, ticket, work);
     }
 
-    private T RunHere<T>(string operation, Ticket ticket, Call call, Func<DeriveContext, T> work)
+    private T RunHere<T>(Job job, Ticket ticket, Func<DeriveContext, T> work)
     {
-        using var admitted = new ManualResetEventSlim();
-        ticket.OnAdmitted = admitted.Set;
+        using var decided = new ManualResetEventSlim();
+        ticket.OnDecided = decided.Set;
         if (!_ledger.Enter(ticket))
         {
-            // Konscious, which holds the places ahead, needs the pool thread that this call is about to block.
-            using var loan = call.Policy.PrefersKonscious ? new ThreadPoolLoan() : null;
-            using var onCancel = call.Cancellation.UnsafeRegister(_ => admitted.Set(), null);
-            admitted.Wait(call.Settings.Queue.MaxWait, CancellationToken.None);
-            if (_ledger.TryLeave(ticket))
+            try
             {
-                call.Cancellation.ThrowIfCancellationRequested();
-                throw _ledger.Refuse("timeout");
+                // Konscious, which holds the places ahead, needs the pool thread that this call is about to block.
+                using var loan = job.Context.PreferKonscious ? new ThreadPoolLoan() : null;
+                decided.Wait(limits().MaxWait, job.Context.Cancellation);
+            }
+            catch
+            {
+                // Cancelled or interrupted.
+                if (!_ledger.TryLeave(ticket) && ticket.IsAdmitted)
+                {
+                    _ledger.Release(ticket, TimeSpan.Zero);
+                }
+
+                throw;
+            }
+
+            var timedOut = _ledger.TryLeave(ticket);
+            if (!ticket.IsAdmitted)
+            {
+                throw _ledger.Refuse(timedOut ? "timeout" : "full");
             }
         }
 
-        return Execute(operation, ticket, call, work);
+        return Execute(job, ticket, work);
     }
 
-    private async ValueTask<T> RunApartAsync<T>(string operation, Ticket ticket, Call call, Func<DeriveContext, T> work)
+    private async ValueTask<T> RunApartAsync<T>(Job job, Ticket ticket, Func<DeriveContext, T> work)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        ticket.OnAdmitted = StartThread;
+        ticket.OnDecided = Start;
         if (_ledger.Enter(ticket))
         {
-            StartThread();
+            Start();
             return await done.Task.ConfigureAwait(false);
         }
 
-        using var onCancel = call.Cancellation.UnsafeRegister(
-            _ => GiveUp(() => new OperationCanceledException(call.Cancellation)), null);
+        var cancellation = job.Context.Cancellation;
+        using var onCancel = cancellation.UnsafeRegister(
+            _ => GiveUp(() => new OperationCanceledException(cancellation)), null);
         using var onTimeout = time.CreateTimer(
-            _ => GiveUp(() => _ledger.Refuse("timeout")), null, call.Settings.Queue.MaxWait, Timeout.InfiniteTimeSpan);
+            _ => GiveUp(() => _ledger.Refuse("timeout")), null, limits().MaxWait, Timeout.InfiniteTimeSpan);
         return await done.Task.ConfigureAwait(false);
 
         void GiveUp(Func<Exception> reason)
@@ -69,8 +84,14 @@ internal sealed class AdmissionQueue(Func<QueueLimits> limits, TimeProvider time
             }
         }
 
-        void StartThread()
+        void Start()
         {
+            if (!ticket.IsAdmitted)
+            {
+                done.SetException(_ledger.Refuse("full"));
+                return;
+            }
+
             try
             {
                 new Thread(Work) { IsBackground = true, Name = "PhcHasher" }.UnsafeStart();
@@ -86,7 +107,7 @@ internal sealed class AdmissionQueue(Func<QueueLimits> limits, TimeProvider time
         {
             try
             {
-                done.SetResult(Execute(operation, ticket, call, work));
+                done.SetResult(Execute(job, ticket, work));
             }
             catch (Exception error)
             {
@@ -95,23 +116,20 @@ internal sealed class AdmissionQueue(Func<QueueLimits> limits, TimeProvider time
         }
     }
 
-    private T Execute<T>(string operation, Ticket ticket, Call call, Func<DeriveContext, T> work)
+    private T Execute<T>(Job job, Ticket ticket, Func<DeriveContext, T> work)
     {
         var start = Stopwatch.GetTimestamp();
         try
         {
             telemetry.Waited(Stopwatch.GetElapsedTime(ticket.Since, start));
-            call.Cancellation.ThrowIfCancellationRequested();
-            return work(new(call.Options?.Progress, ticket.Threads - 1, call.Cancellation)
-            {
-                PreferKonscious = call.Policy.PrefersKonscious,
-            });
+            job.Context.Cancellation.ThrowIfCancellationRequested();
+            return work(job.Context with { SpareThreads = ticket.Threads - 1 });
         }
         finally
         {
             var held = Stopwatch.GetElapsedTime(start);
             _ledger.Release(ticket, held);
-            telemetry.Worked(operation, held);
+            telemetry.Worked(job.Operation, held);
         }
     }
 }

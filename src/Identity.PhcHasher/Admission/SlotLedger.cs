@@ -1,71 +1,61 @@
-using System.Diagnostics;
 using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Admission;
 
-/// <summary>One call's claim on threads and memory.</summary>
-internal sealed class Ticket(long memoryKiB, int lanes)
-{
-    public long MemoryKiB { get; } = memoryKiB;
-
-    public int Lanes { get; } = lanes;
-
-    public long Since { get; } = Stopwatch.GetTimestamp();
-
-    /// <summary>Called once if the ticket is admitted after waiting, on the thread that made room.</summary>
-    public Action? OnAdmitted { get; set; }
-
-    /// <summary>The threads that it was granted.</summary>
-    public int Threads { get; set; }
-
-    public LinkedListNode<Ticket>? Place { get; set; }
-}
-
 /// <summary>
-/// Who runs and who waits. Strictly first come, first served, so small hashes cannot starve a large one. A hash
-/// larger than the whole budget runs alone.
+/// Who runs and who waits. Nothing overtakes a ticket that waits for memory, so small hashes cannot starve a large
+/// one. A hash larger than the whole budget runs alone.
 /// </summary>
 internal sealed class SlotLedger(Func<QueueLimits> limits, Telemetry telemetry)
 {
     private readonly Lock _gate = new();
-    private readonly LinkedList<Ticket> _waiting = [];
+    private readonly WaitingLines _waiting = new();
     private int _threads;
     private long _memoryKiB;
+    private bool _heavyRuns;
     private TimeSpan _usualTurn;
 
     /// <summary>True if it may run at once; false if it now waits.</summary>
     public bool Enter(Ticket ticket)
     {
-        lock (_gate)
+        Ticket? displaced = null;
+        using (EnterGate())
         {
-            if (_waiting.Count == 0 && TryGrant(ticket, othersWait: false))
+            if (_waiting.Next(_heavyRuns) is null && TryGrant(ticket, othersWait: false))
             {
                 return true;
             }
 
             if (_waiting.Count < limits().MaxLength)
             {
-                ticket.Place = _waiting.AddLast(ticket);
-                telemetry.QueueChanged(+1);
+                Add(ticket);
                 return false;
+            }
+
+            if ((displaced = _waiting.ToDisplaceFor(ticket.Client)) is not null)
+            {
+                Remove(displaced, served: false);
+                Add(ticket);
             }
         }
 
-        throw Refuse("full");
+        (displaced ?? throw Refuse("full")).OnDecided!();
+        AdmitWaiting();
+        return false;
     }
 
-    /// <summary>False if it is too late, because the ticket has been admitted or has left.</summary>
+    /// <summary>False if it is too late, because the ticket has been admitted, was displaced or has left.</summary>
     public bool TryLeave(Ticket ticket)
     {
-        lock (_gate)
+        using (EnterGate())
         {
             if (ticket.Place is null)
             {
                 return false;
             }
 
-            Remove(ticket);
+            Remove(ticket, served: false);
         }
 
         AdmitWaiting();
@@ -74,10 +64,11 @@ internal sealed class SlotLedger(Func<QueueLimits> limits, Telemetry telemetry)
 
     public void Release(Ticket ticket, TimeSpan held)
     {
-        lock (_gate)
+        using (EnterGate())
         {
             _threads -= ticket.Threads;
             _memoryKiB -= ticket.MemoryKiB;
+            _heavyRuns &= !ticket.IsHeavy;
             _usualTurn += (held - _usualTurn) / 8;
         }
 
@@ -90,7 +81,7 @@ internal sealed class SlotLedger(Func<QueueLimits> limits, Telemetry telemetry)
     public PasswordHasherBusyException Refuse(string reason)
     {
         double seconds;
-        lock (_gate)
+        using (EnterGate())
         {
             seconds = _usualTurn.TotalSeconds * _waiting.Count / Math.Max(_threads, 1);
         }
@@ -103,42 +94,65 @@ internal sealed class SlotLedger(Func<QueueLimits> limits, Telemetry telemetry)
     {
         while (TakeNext() is { } ticket)
         {
-            ticket.OnAdmitted!();
+            ticket.OnDecided!();
         }
     }
 
     private Ticket? TakeNext()
     {
-        lock (_gate)
+        using (EnterGate())
         {
-            if (_waiting.First?.Value is not { } first || !TryGrant(first, othersWait: _waiting.Count > 1))
+            if (_waiting.Next(_heavyRuns) is not { } next || !TryGrant(next, othersWait: _waiting.Count > 1))
             {
                 return null;
             }
 
-            Remove(first);
-            return first;
+            Remove(next, served: true);
+            return next;
         }
     }
 
     private bool TryGrant(Ticket ticket, bool othersWait)
     {
         var (threads, memoryKiB, _, _) = limits();
-        if (_threads >= threads || (_threads > 0 && _memoryKiB + ticket.MemoryKiB > memoryKiB))
+        if (_threads >= threads
+            || (_threads > 0 && _memoryKiB + ticket.MemoryKiB > memoryKiB)
+            || (ticket.IsHeavy && _heavyRuns))
         {
             return false;
         }
 
-        ticket.Threads = othersWait ? 1 : Math.Clamp(ticket.Lanes, 1, threads - _threads);
+        ticket.Threads = othersWait || ticket.IsHeavy ? 1 : Math.Clamp(ticket.Lanes, 1, threads - _threads);
         _threads += ticket.Threads;
         _memoryKiB += ticket.MemoryKiB;
+        _heavyRuns |= ticket.IsHeavy;
         return true;
     }
 
-    private void Remove(Ticket ticket)
+    private void Add(Ticket ticket)
     {
-        _waiting.Remove(ticket.Place!);
-        ticket.Place = null;
+        _waiting.Add(ticket);
+        telemetry.QueueChanged(+1);
+    }
+
+    private void Remove(Ticket ticket, bool served)
+    {
+        _waiting.Remove(ticket, served);
         telemetry.QueueChanged(-1);
+    }
+
+    // Thread.Interrupt also ends the wait for a lock, and a place would then never be given back.
+    private Lock.Scope EnterGate()
+    {
+        try
+        {
+            return _gate.EnterScope();
+        }
+        catch (ThreadInterruptedException)
+        {
+            var scope = EnterGate();
+            Thread.CurrentThread.Interrupt();
+            return scope;
+        }
     }
 }

@@ -18,6 +18,7 @@ internal static class CoreServices
         services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(
             p => p.GetRequiredService<SettingsValidator>());
         services.AddSingleton<LiveSettings>();
+        services.AddSingleton<RequestClient>();
         services.AddSingleton(provider => new Telemetry(
             provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name),
             provider.GetRequiredService<IMeterFactory>().Create(Telemetry.Name)));
@@ -25,9 +26,13 @@ internal static class CoreServices
         {
             var (settings, telemetry) =
                 (provider.GetRequiredService<LiveSettings>(), provider.GetRequiredService<Telemetry>());
-            new RegistrationCheck(services).LogWhatIsNotOurs(telemetry.Logger, settings.Current.ReplaceManagers);
+            RegistrationReport.Log(provider, services);
             return new PasswordHashService(
-                () => settings.Current, provider.GetService<PepperKeyCache>(), telemetry, Clock(provider));
+                () => settings.Current,
+                provider.GetService<PepperKeyCache>(),
+                provider.GetRequiredService<RequestClient>().Current,
+                telemetry,
+                Clock(provider));
         });
         services.AddHostedService<StartUp>();
     }

@@ -62,9 +62,9 @@ internal sealed class LiveSettings : IDisposable
 
     private void Announce(HasherSettings? before)
     {
-        if (_current.Engine != before?.Engine)
+        if (_current.Engines != before?.Engines)
         {
-            _logger.EngineChosen(_current.Engine);
+            _logger.EngineChosen(_current.Engines.Argon2, _current.Engines.Bcrypt);
         }
 
         if (_current.HasWeakPolicy && before?.HasWeakPolicy != true)

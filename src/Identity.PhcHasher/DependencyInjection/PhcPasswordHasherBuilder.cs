@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using Identity.PhcHasher.DependencyInjection;
 using Identity.PhcHasher.IdentityAdapter;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -8,6 +10,8 @@ namespace Identity.PhcHasher;
 /// <summary>Adds an application's own code to the hasher.</summary>
 public sealed class PhcPasswordHasherBuilder
 {
+    private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
+
     internal PhcPasswordHasherBuilder(IServiceCollection services) => Services = services;
 
     /// <summary>The services.</summary>
@@ -17,7 +21,7 @@ public sealed class PhcPasswordHasherBuilder
     /// Reads a further format. One that is an <see cref="IPasswordHashAlgorithm"/> can be written too.
     /// </summary>
     /// <typeparam name="TFormat">The format, which is made a singleton.</typeparam>
-    public PhcPasswordHasherBuilder AddFormat<TFormat>()
+    public PhcPasswordHasherBuilder AddFormat<[DynamicallyAccessedMembers(Constructors)] TFormat>()
         where TFormat : class, IPasswordHashFormat
     {
         Services.TryAddEnumerable(ServiceDescriptor.Singleton<IPasswordHashFormat, TFormat>());
@@ -37,14 +41,27 @@ public sealed class PhcPasswordHasherBuilder
         return this;
     }
 
+    /// <summary>Says who the client of a request is. The queue serves clients in turn.</summary>
+    /// <param name="selector">
+    /// Gives a key that a client cannot choose freely, or null for the default: the remote address.
+    /// </param>
+    public PhcPasswordHasherBuilder SelectClient(Func<HttpContext, string?> selector)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        Services.AddSingleton(new ClientSelector(selector));
+        return this;
+    }
+
     /// <summary>
     /// Takes the pepper keys from a source, behind a <see cref="PepperKeyCache"/>, and not from configuration.
     /// </summary>
     /// <typeparam name="TSource">The source, which is made a singleton unless it is registered already.</typeparam>
     /// <param name="initialKeys">
-    /// Keys to start with. Without them a host loads the keys as it starts, or fails to.
+    /// Keys to start with, which count as just loaded and so must be up to date. Without them a host loads the keys as
+    /// it starts, or fails to.
     /// </param>
-    public PhcPasswordHasherBuilder AddPepperKeySource<TSource>(PepperKeySet? initialKeys = null)
+    public PhcPasswordHasherBuilder AddPepperKeySource<[DynamicallyAccessedMembers(Constructors)] TSource>(
+        PepperKeySet? initialKeys = null)
         where TSource : class, IPepperKeySource
     {
         Services.TryAddSingleton<TSource>();

@@ -1,3 +1,4 @@
+using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Settings;
 using Microsoft.Extensions.Options;
 
@@ -17,7 +18,7 @@ internal sealed class SettingsValidator(IPasswordHashFormat[] applicationFormats
     /// <summary>The options that start-up validated are not built a second time.</summary>
     public HasherSettings Build(PhcPasswordHasherOptions options) => _first is { } first && first.Options == options
         ? first.Settings
-        : SettingsBuilder.Build(options, applicationFormats, hasKeySource);
+        : PolicyCheck.BuildSettings(options, applicationFormats, hasKeySource);
 
     public ValidateOptionsResult Validate(string? name, PhcPasswordHasherOptions options)
     {

@@ -13,7 +13,7 @@ internal sealed class StartUp(IServiceProvider services) : IHostedService
             && await cache.GetAsync(null, synchronous: false, cancellationToken).ConfigureAwait(false) is null)
         {
             throw new InvalidOperationException(
-                "The pepper key source failed at start-up. Mend it, or give AddPepperKeySource initial keys.");
+                "The pepper key source failed at start-up. Fix it, or give AddPepperKeySource initial keys.");
         }
     }
 

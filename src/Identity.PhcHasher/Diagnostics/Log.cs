@@ -5,8 +5,8 @@ namespace Identity.PhcHasher.Diagnostics;
 /// <summary>Every log event. Ids and names never change. Of a foreign exception only the type is logged.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "The Argon2 engine is {Engine}.")]
-    public static partial void EngineChosen(this ILogger logger, string engine);
+    [LoggerMessage(1, LogLevel.Information, "The Argon2 engine is {Engine}. The bcrypt engine is {BcryptEngine}.")]
+    public static partial void EngineChosen(this ILogger logger, string engine, string bcryptEngine);
 
     [LoggerMessage(2, LogLevel.Warning, "A password could not be checked: {Verdict}, format {Format}: {Cause}.")]
     public static partial void NotVerifiable(this ILogger logger, PasswordVerdict verdict, string format, string cause);
@@ -27,30 +27,13 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Warning, "The hashing queue is refusing calls ({Reason}). See the Queue settings.")]
     public static partial void Busy(this ILogger logger, string reason);
 
-    [LoggerMessage(8, LogLevel.Information, "User {UserId} was rehashed from {Format}.")]
-    public static partial void RehashSaved(this ILogger logger, string userId, string? format);
-
-    [LoggerMessage(
-        9,
-        LogLevel.Warning,
-        "The rehash of user {UserId} from {Format} was not saved: {Cause}. The next login tries again.")]
-    public static partial void RehashLost(this ILogger logger, string userId, string? format, string cause);
-
     [LoggerMessage(10, LogLevel.Error, "The pepper key source {Source} failed with {ExceptionType}.")]
     public static partial void KeySourceFailed(this ILogger logger, string source, string exceptionType);
 
     [LoggerMessage(
-        11,
+        14,
         LogLevel.Warning,
-        "Hashes are read and upgraded, but {Managers} will run as registered, which misses: {Missed}. Derive from "
-            + "PhcUserManager and PhcSignInManager, and call AddPhcPasswordHasher after the rest of Identity.")]
-    public static partial void OwnManagers(this ILogger logger, string managers, string missed);
-
-    [LoggerMessage(
-        12, LogLevel.Warning, "{Hasher} was registered after AddPhcPasswordHasher, and is used in its place.")]
-    public static partial void OwnHasher(this ILogger logger, string hasher);
-
-    [LoggerMessage(
-        13, LogLevel.Error, "The selector chose a policy that is not under Policies, so the default one is used.")]
-    public static partial void UnknownPolicy(this ILogger logger);
+        "Checking a password against format {Format} took {Milliseconds} ms, more than Timing:Cap ({Cap}). The time of "
+            + "a failed login can show that such an account exists. Raise the cap, or replace these hashes.")]
+    public static partial void OverTimingCap(this ILogger logger, string format, long milliseconds, TimeSpan cap);
 }

@@ -10,8 +10,6 @@ internal sealed class Telemetry(ILogger logger, Meter meter)
     /// <summary>The name of the meter and of the log category.</summary>
     public const string Name = "Identity.PhcHasher";
 
-    private const int RefusalLogIntervalMs = 10_000;
-
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
         HistogramBucketBoundaries = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60],
@@ -35,7 +33,11 @@ internal sealed class Telemetry(ILogger logger, Meter meter)
     private readonly Counter<long> _refusals =
         meter.CreateCounter<long>("phc.queue.refusals", "{call}", "Calls that got no turn, by reason.");
 
-    private long _nextRefusalLog;
+    private readonly Counter<long> _externalChecks =
+        meter.CreateCounter<long>("phc.external.checks", "{call}", "Logins that needed another system, by outcome.");
+
+    private readonly LogThrottle _refusalLog = new();
+    private readonly LogThrottle _overCapLog = new();
 
     public static Telemetry Unlogged { get; } = new(NullLogger.Instance, new(Name));
 
@@ -79,12 +81,22 @@ internal sealed class Telemetry(ILogger logger, Meter meter)
     public void Refused(string reason)
     {
         _refusals.Add(1, new KeyValuePair<string, object?>("reason", reason));
-
-        // A storm should not also be a storm of log lines.
-        var (now, next) = (Environment.TickCount64, Volatile.Read(ref _nextRefusalLog));
-        if (now >= next && Interlocked.CompareExchange(ref _nextRefusalLog, now + RefusalLogIntervalMs, next) == next)
+        if (_refusalLog.TryPass())
         {
             Logger.Busy(reason);
         }
     }
+
+    public void OverTimingCap(string? format, TimeSpan took, TimeSpan cap)
+    {
+        if (_overCapLog.TryPass())
+        {
+            Logger.OverTimingCap(format ?? "unknown", (long)took.TotalMilliseconds, cap);
+        }
+    }
+
+    /// <param name="name">A name that the application registered, or null: a row may hold any.</param>
+    /// <param name="outcome">How it ended.</param>
+    public void AskedExternal(string? name, string outcome) =>
+        _externalChecks.Add(1, new("name", name ?? "unknown"), new("outcome", outcome));
 }

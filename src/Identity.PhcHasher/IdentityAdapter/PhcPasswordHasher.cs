@@ -1,5 +1,6 @@
 using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Timing;
 using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.IdentityAdapter;

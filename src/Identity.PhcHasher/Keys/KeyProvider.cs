@@ -1,13 +1,23 @@
-using Identity.PhcHasher.Pipeline;
+using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Keys;
 
-/// <summary>The pepper keys of a call: the key source's if there is one, or else the configured ones.</summary>
-internal sealed class KeyProvider(PepperKeyCache? cache)
+/// <summary>
+/// The pepper keys: the key source's if there is one, or else the configured ones. Stale keys may open a hash. Only
+/// fresh ones may seal it, because the key that stale ones call current may have been retired.
+/// </summary>
+internal sealed class KeyProvider(PepperKeyCache? cache, Func<HasherSettings> settings)
 {
-    public const string SourceIsDown = "the pepper key source has no keys to serve";
+    public const string SourceIsDown = "the pepper key source is not available";
 
-    /// <summary>Null while the key source is down.</summary>
-    public ValueTask<PepperKeySet?> GetAsync(string? wantedId, Call call) =>
-        cache?.GetAsync(wantedId, call.Synchronous, call.Cancellation) ?? new(call.Settings.ConfiguredKeys);
+    /// <summary>The keys to write with, if there are any right now.</summary>
+    public PepperKeySet? Fresh => cache is null ? settings().ConfiguredKeys : cache.Fresh;
+
+    /// <summary>The keys to read with. Null when the key source has been down for too long.</summary>
+    public ValueTask<PepperKeySet?> GetAsync(string? wantedId, bool synchronous, CancellationToken cancellation) =>
+        cache?.GetAsync(wantedId, synchronous, cancellation) ?? new(settings().ConfiguredKeys);
+
+    /// <summary>The keys to write with, after a refresh if one is due. Null when that fails.</summary>
+    public ValueTask<PepperKeySet?> GetFreshAsync(bool synchronous, CancellationToken cancellation) =>
+        cache?.GetFreshAsync(synchronous, cancellation) ?? new(settings().ConfiguredKeys);
 }

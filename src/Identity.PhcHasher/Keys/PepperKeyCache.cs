@@ -25,6 +25,18 @@ public sealed class PepperKeyCache : IHealthCheck
         _state = new() { Keys = initial, LoadedAt = time.GetTimestamp() };
     }
 
+    /// <summary>The keys, if they are younger than <see cref="PepperCacheOptions.FreshFor"/>.</summary>
+    internal PepperKeySet? Fresh
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return IsWithin(_state.LoadedAt, _ages().FreshFor) ? _state.Keys : null;
+            }
+        }
+    }
+
     /// <summary>Forgets the keys, and any load under way. The next call waits for new ones.</summary>
     public void Reset()
     {
@@ -60,8 +72,19 @@ public sealed class PepperKeyCache : IHealthCheck
         }
     }
 
-    /// <summary>Null when there are no keys to serve and none can be had.</summary>
-    internal async ValueTask<PepperKeySet?> GetAsync(string? wantedId, bool synchronous, CancellationToken cancellation)
+    /// <summary>Null when there are no keys to serve, and the source gives none.</summary>
+    internal ValueTask<PepperKeySet?> GetAsync(string? wantedId, bool synchronous, CancellationToken cancellation) =>
+        AwaitAsync(() => LoadToAwait(wantedId), _ => Usable(), synchronous, cancellation);
+
+    /// <summary>Null when the keys are stale, and the source gives no new ones.</summary>
+    internal ValueTask<PepperKeySet?> GetFreshAsync(bool synchronous, CancellationToken cancellation) => AwaitAsync(
+        () => Fresh is null ? StartLoad() : null,
+        loaded => loaded && _state.FailedAt is null ? _state.Keys : Fresh,
+        synchronous,
+        cancellation);
+
+    private async ValueTask<PepperKeySet?> AwaitAsync(
+        Func<Task?> loadToAwait, Func<bool, PepperKeySet?> keys, bool synchronous, CancellationToken cancellation)
     {
         State? awaited = null;
         while (true)
@@ -70,9 +93,9 @@ public sealed class PepperKeyCache : IHealthCheck
             lock (_gate)
             {
                 // Only a reset makes a call wait twice.
-                if (awaited == _state || LoadToAwait(wantedId) is not { } pending)
+                if (awaited == _state || loadToAwait() is not { } pending)
                 {
-                    return Usable();
+                    return keys(awaited == _state);
                 }
 
                 (awaited, load) = (_state, pending);

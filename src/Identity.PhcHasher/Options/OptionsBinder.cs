@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
 using Microsoft.Extensions.Configuration;
@@ -24,6 +26,27 @@ internal sealed class OptionsBinder(List<string> errors)
 
     private static bool Is(string key, string name) => key.Equals(name, StringComparison.OrdinalIgnoreCase);
 
+    // Spelled out, so that trimming keeps these properties.
+    [return: DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)]
+    private static Type TypeOf(object section) => section switch
+    {
+        PhcPasswordHasherOptions => typeof(PhcPasswordHasherOptions),
+        HashPolicy => typeof(HashPolicy),
+        Argon2Options => typeof(Argon2Options),
+        ScryptOptions => typeof(ScryptOptions),
+        BcryptOptions => typeof(BcryptOptions),
+        Pbkdf2Options => typeof(Pbkdf2Options),
+        LegacyFormatOptions => typeof(LegacyFormatOptions),
+        PepperOptions => typeof(PepperOptions),
+        PepperCacheOptions => typeof(PepperCacheOptions),
+        RehashOptions => typeof(RehashOptions),
+        LimitOptions => typeof(LimitOptions),
+        QueueOptions => typeof(QueueOptions),
+        TimingOptions => typeof(TimingOptions),
+        ExternalOptions => typeof(ExternalOptions),
+        _ => throw new UnreachableException($"{section.GetType().Name} is not listed."),
+    };
+
     private static (object? Value, string Expected) Parse(Type type, string text)
     {
         var invariant = CultureInfo.InvariantCulture;
@@ -48,7 +71,7 @@ internal sealed class OptionsBinder(List<string> errors)
 
     private void BindObject(object target, IConfiguration section)
     {
-        var properties = target.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance);
+        var properties = TypeOf(target).GetProperties(BindingFlags.Public | BindingFlags.Instance);
 
         // The preset goes first, so that explicit keys change it.
         foreach (var child in ChildrenOf(section).OrderBy(child => !Is(child.Key, PresetKey)))

@@ -27,7 +27,7 @@ public sealed class PepperCacheOptions
     {
     }
 
-    /// <summary>Older keys are still served, while one refresh runs. 5 minutes by default.</summary>
+    /// <summary>Older keys open hashes while one refresh runs, but seal none. 5 minutes by default.</summary>
     public TimeSpan FreshFor { get; set; } = TimeSpan.FromMinutes(5);
 
     /// <summary>Older keys are not served: calls wait for new ones. A day by default.</summary>

@@ -30,6 +30,15 @@ public sealed class PhcPasswordHasherOptions : HashPolicy
     /// <summary>How many hashes run and wait at once.</summary>
     public QueueOptions Queue { get; } = new();
 
+    /// <summary>How long a failed login lasts.</summary>
+    public TimingOptions Timing { get; } = new();
+
+    /// <summary>The limits on calls to another system.</summary>
+    public ExternalOptions External { get; } = new();
+
+    /// <summary>The Unicode form of new hashes. Existing ones still match as typed. None by default.</summary>
+    public PasswordNormalization Normalization { get; set; }
+
     /// <summary>Whether the stock <c>UserManager</c> and <c>SignInManager</c> are replaced. On by default.</summary>
     public bool ReplaceManagers { get; set; } = true;
 

@@ -11,23 +11,16 @@ internal static class ConfiguredKeys
 
     public static PepperKeySet Read(PepperOptions options)
     {
-        var current = string.IsNullOrEmpty(options.Current) ? null : options.Current;
-        if (current is not null && !options.Keys.ContainsKey(current))
-        {
-            throw new SettingException(
-                $"Pepper:Current is '{Quote(current)}', which is not among Pepper:Keys. Use the id of one of those.");
-        }
-
         List<KeyValuePair<string, byte[]>> keys = [];
         try
         {
-            foreach (var (id, text) in options.Keys)
+            foreach (var (name, text) in options.Keys)
             {
-                keys.Add(new(id, Base64Dialect.StandardOrUrl.TryDecode(text.AsSpan().Trim()) ?? []));
-                Check(id, keys[^1].Value);
+                keys.Add(new(IdOf(name), Base64Dialect.StandardOrUrl.TryDecode(text.AsSpan().Trim()) ?? []));
+                Check(name, keys[^1].Value, options);
             }
 
-            return new(current, keys);
+            return new(null, keys) { Current = CurrentId(options), IsFromConfiguration = true };
         }
         finally
         {
@@ -35,17 +28,38 @@ internal static class ConfiguredKeys
         }
     }
 
-    private static void Check(string id, byte[] key)
+    private static string IdOf(string name) => name.Replace('_', '-');
+
+    // Rows store this id, so it is the spelling that has the dots and hyphens.
+    private static string? CurrentId(PepperOptions options)
     {
-        if (!PepperKeySet.IsId(id))
+        if (options.Current is not { Length: > 0 } current)
         {
-            throw new SettingException($"Pepper:Keys:{Quote(id)} is not a key id. Use {PepperKeySet.IdRule}.");
+            return null;
+        }
+
+        var name = KeyNames.Find([.. options.Keys.Keys], current) ?? throw new SettingException(
+            $"Pepper:Current is '{Quote(current)}', which is not among Pepper:Keys. Use the id of one of those.");
+        return PepperKeySet.IsId(current) && current.Length >= name.Length ? current : IdOf(name);
+    }
+
+    private static void Check(string name, byte[] key, PepperOptions options)
+    {
+        if (!PepperKeySet.IsId(IdOf(name)))
+        {
+            throw new SettingException($"Pepper:Keys:{Quote(name)} is not a key id. Use {PepperKeySet.IdRule}.");
+        }
+
+        if (options.Keys.Keys.FirstOrDefault(other => other != name && PepperKeySet.IsSameId(IdOf(other), IdOf(name)))
+            is { } twin)
+        {
+            throw new SettingException($"Pepper:Keys:{name} and Pepper:Keys:{twin} are the same id. Remove one.");
         }
 
         if (key.Length < PepperKeySet.MinimumKeyLength)
         {
             throw new SettingException(
-                $"Pepper:Keys:{id} is not 32 bytes or more as base64. Copy it again, or make one with 'phc keygen'.");
+                $"Pepper:Keys:{name} is not 32 bytes or more as base64. Copy it again, or make one with 'phc keygen'.");
         }
     }
 

@@ -39,12 +39,17 @@ public sealed class PepperKeySet
     }
 
     /// <summary>The id of the key for new hashes, or null.</summary>
-    internal string? Current { get; }
+    internal string? Current { get; init; }
+
+    /// <summary>Whether its ids may have lost their dots and hyphens in the name of an environment variable.</summary>
+    internal bool IsFromConfiguration { get; init; }
 
     internal static bool IsId(ReadOnlySpan<char> text) =>
         text.Length is > 0 and <= MaxIdLength && !text.ContainsAnyExcept(InId);
 
-    internal bool IsCurrent(string? id) => string.Equals(id, Current, StringComparison.OrdinalIgnoreCase);
+    internal static bool IsSameId(string? first, string? second) =>
+        string.Equals(first, second, StringComparison.OrdinalIgnoreCase);
 
-    internal PepperCipher? FindCipher(string id) => _ciphers.GetValueOrDefault(id);
+    internal PepperCipher? FindCipher(string id) => _ciphers.GetValueOrDefault(id)
+        ?? (IsFromConfiguration && KeyNames.Find(_ciphers.Keys, id) is { } name ? _ciphers[name] : null);
 }

@@ -12,9 +12,6 @@ namespace Identity.PhcHasher.Pepper;
 /// </summary>
 internal static class PepperSeal
 {
-    /// <summary>The most characters that sealing adds to a PHC string that has parameters.</summary>
-    public const int MaxGrowth = 58;
-
     private const int MaxStackDigest = 256;
     private const int OpaqueSaltLength = 8;
     private const string BcryptIdPrefix = "bcrypt-2";
@@ -23,14 +20,9 @@ internal static class PepperSeal
 
     /// <param name="stored">A string that the catalog reads, without a pepper.</param>
     /// <param name="keys">The keys.</param>
-    /// <param name="keyId">One of their ids; null leaves the string as it is.</param>
-    public static string Close(string stored, PepperKeySet keys, string? keyId)
+    /// <param name="keyId">One of their ids.</param>
+    public static string Close(string stored, PepperKeySet keys, string keyId)
     {
-        if (keyId is null)
-        {
-            return stored;
-        }
-
         var inner = AsPhc(stored);
         var box = new byte[inner.Hash.Length + PepperCipher.Overhead];
         var header = Encoding.ASCII.GetBytes(Envelope.Close(inner, keyId, box).Header());

@@ -1,4 +1,7 @@
+using Identity.PhcHasher.Admission;
+using Identity.PhcHasher.External;
 using Identity.PhcHasher.Policies;
+using Identity.PhcHasher.Recipes;
 using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Pipeline;
@@ -15,4 +18,10 @@ internal sealed record Call(
     HasherSettings Settings, Policy Policy, HashCallOptions? Options, bool Synchronous, CancellationToken Cancellation)
 {
     public EarlierHasher? EarlierHasher { get; init; }
+
+    /// <summary>Only an asynchronous call for a known user has these.</summary>
+    public IExternalChecks? ExternalChecks { get; init; }
+
+    public Job JobFor(string operation, Cost cost) =>
+        new(operation, cost, Synchronous, Policy.WithEngines(new(Options?.Progress, 0, Cancellation)));
 }

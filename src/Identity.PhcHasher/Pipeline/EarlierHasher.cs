@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.External;
 using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Pipeline;
@@ -20,7 +21,7 @@ internal sealed class EarlierHasher(string password, Func<string, bool> matches)
     public bool MayRead(string? value, StoredHash stored, HasherSettings settings)
     {
         if (value is null || !settings.UseEarlierHasher || settings.PepperRequired
-            || PhcEnvelope.Pepper.Marks(value) || PhcEnvelope.Wrap.Marks(value))
+            || value.HasPrefix(ExternalRow.Prefix) || PhcEnvelope.Pepper.Marks(value) || PhcEnvelope.Wrap.Marks(value))
         {
             return false;
         }

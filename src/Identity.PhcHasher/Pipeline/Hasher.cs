@@ -2,7 +2,6 @@ using Identity.PhcHasher.Admission;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Keys;
-using Identity.PhcHasher.Pepper;
 using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Pipeline;
@@ -10,11 +9,11 @@ namespace Identity.PhcHasher.Pipeline;
 /// <summary>Makes new hashes.</summary>
 internal sealed class Hasher(AdmissionQueue queue, KeyProvider keyProvider)
 {
-    public static string? Refusal(Password password, Call call) => password.Bytes is { } bytes
+    public static string? Refusal(Password password, Call call) => password is { IsTooLong: false, Bytes: { } bytes }
         ? call.Policy.Refusal(bytes.Span)
         : $"Passwords must be at most {call.Settings.Limits.PasswordBytes} bytes long.";
 
-    /// <summary>The string, without a pepper. The caller holds a place in the queue.</summary>
+    /// <summary>The string, not yet sealed. The caller holds a place in the queue.</summary>
     public static string Derive(HashFunction function, SecretBytes password, Call call, DeriveContext context)
     {
         var progress = StagedProgress.Over(ref context, 1);
@@ -23,10 +22,6 @@ internal sealed class Hasher(AdmissionQueue queue, KeyProvider keyProvider)
         progress?.Complete();
         return call.Policy.Spell(function, digest.Span);
     }
-
-    /// <summary>Whether hashes can be written with these keys, and read back.</summary>
-    public static bool CanWriteWith(PepperKeySet? keys, Call call) =>
-        keys is not null && (keys.Current is not null || !call.Settings.PepperRequired);
 
     /// <summary>Takes over the password, and wipes it.</summary>
     public async ValueTask<string> HashAsync(Password password, Call call)
@@ -38,20 +33,15 @@ internal sealed class Hasher(AdmissionQueue queue, KeyProvider keyProvider)
         }
 
         var function = CreateFunction(call.Options, call);
-        var keys = await keyProvider.GetAsync(null, call).ConfigureAwait(false);
-        if (!CanWriteWith(keys, call))
-        {
-            throw new InvalidOperationException("Cannot hash: the pepper key source has no current key to serve.");
-        }
-
-        var bytes = password.Bytes!;
-        var cost = function.CostFor(bytes.Array.Length);
-        var hash = await queue.RunAsync("hash", cost, call, context => Derive(function, bytes, call, context))
+        await GetKeysAsync(call).ConfigureAwait(false);
+        var job = call.JobFor("hash", function.CostFor(password.Length));
+        var text = await queue.RunAsync(job, context => Derive(function, password.Bytes!, call, context))
             .ConfigureAwait(false);
-        hash = PepperSeal.Close(hash, keys!, keys!.Current);
-        return call.Settings.Limits.CheckStoredLength(hash.Length) is { } tooLong
-            ? throw new InvalidOperationException($"The hash could not be verified later: {tooLong}.")
-            : hash;
+
+        // Asked again, because the wait may have been long.
+        var keys = await GetKeysAsync(call).ConfigureAwait(false);
+        var result = Sealer.Seal(text, keys, keys.Current, call.Settings);
+        return result.Hash ?? throw new InvalidOperationException($"Cannot hash: {result.Reason}.");
     }
 
     private static HashFunction CreateFunction(HashCallOptions? options, Call call)
@@ -62,7 +52,11 @@ internal sealed class Hasher(AdmissionQueue queue, KeyProvider keyProvider)
         }
         catch (MalformedHashException error) when (options?.Salt is not null)
         {
-            throw new ArgumentException($"The salt is unfit: {error.Message}.", nameof(options));
+            throw new ArgumentException($"The salt is not valid: {error.Message}.", nameof(options));
         }
     }
+
+    private async ValueTask<PepperKeySet> GetKeysAsync(Call call) =>
+        await keyProvider.GetFreshAsync(call.Synchronous, call.Cancellation).ConfigureAwait(false)
+        ?? throw new InvalidOperationException($"Cannot hash: {KeyProvider.SourceIsDown}.");
 }

@@ -5,38 +5,49 @@ using Identity.PhcHasher.Wrapping;
 
 namespace Identity.PhcHasher.Pipeline;
 
+/// <param name="Reading">The first reading that the password matches, or null.</param>
+/// <param name="Share">The derivations that ran, as a share of the readings.</param>
+/// <param name="ProvesPassword">Whether that reading proved all of the password.</param>
+/// <param name="IsAsTyped">Whether it matches only without normalization.</param>
+internal readonly record struct Match(
+    Reading? Reading, double Share, bool ProvesPassword = false, bool IsAsTyped = false);
+
 /// <summary>The one place where a password's digest meets a stored one.</summary>
 internal static class Matcher
 {
-    /// <summary>
-    /// The first reading that the password matches, or null; and whether it proved all of the password.
-    /// </summary>
-    public static (Reading? Reading, bool ProvesPassword) Match(
-        StoredHash stored, SecretBytes password, DeriveContext context)
+    public static Match Match(StoredHash stored, Password password, DeriveContext context)
     {
-        var progress = StagedProgress.Over(ref context, stored.Readings.Count * (stored.Outer is null ? 1 : 2));
-        foreach (var reading in stored.Readings)
+        var readings = stored.Readings;
+        var progress =
+            StagedProgress.Over(ref context, password.Spellings * readings.Count * (stored.Outer is null ? 1 : 2));
+        var derived = 0.0;
+        for (var spelling = 0; spelling < password.Spellings; spelling++)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            using var digest = new SecretBytes(reading.Recipe.Function.Length);
-            var applies = reading.Recipe.TryDerive(password, digest.Span, context, out var proves);
-            progress?.NextStage();
-
-            using var tag = stored.Outer is null ? null : new SecretBytes(stored.Outer.Length);
-            if (applies && tag is not null)
+            foreach (var reading in readings)
             {
-                WrapFormat.DeriveTag(stored.Outer!, digest.Span, tag.Span, context);
+                context.Cancellation.ThrowIfCancellationRequested();
+                using var digest = new SecretBytes(reading.Recipe.Function.Length);
+                var bytes = spelling == 0 ? password.Bytes! : password.AsTyped!;
+                var applies = reading.Recipe.TryDerive(bytes, digest.Span, context, out var proves);
+                derived += applies ? 1 : 0;
                 progress?.NextStage();
-            }
 
-            if (applies && CryptographicOperations.FixedTimeEquals((tag ?? digest).Span, reading.Digest))
-            {
-                progress?.Complete();
-                return (reading, proves);
+                using var tag = stored.Outer is null ? null : new SecretBytes(stored.Outer.Length);
+                if (applies && tag is not null)
+                {
+                    WrapFormat.DeriveTag(stored.Outer!, digest.Span, tag.Span, context);
+                    progress?.NextStage();
+                }
+
+                if (applies && CryptographicOperations.FixedTimeEquals((tag ?? digest).Span, reading.Digest))
+                {
+                    progress?.Complete();
+                    return new(reading, derived / readings.Count, proves, IsAsTyped: spelling > 0);
+                }
             }
         }
 
         progress?.Complete();
-        return default;
+        return new(null, derived / readings.Count);
     }
 }

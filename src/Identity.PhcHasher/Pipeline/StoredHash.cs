@@ -1,5 +1,7 @@
+using Identity.PhcHasher.External;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Recipes;
+using Identity.PhcHasher.Timing;
 using Identity.PhcHasher.Wrapping;
 
 namespace Identity.PhcHasher.Pipeline;
@@ -15,8 +17,11 @@ internal sealed record StoredHash
 
     public string? KeyId { get; init; }
 
-    /// <summary>The keys that were in force when it was read; null while the key source is down.</summary>
-    public PepperKeySet? Keys { get; init; }
+    /// <summary>The keys when it was read, if they were fresh. Stale keys never make a rehash due.</summary>
+    public PepperKeySet? FreshKeys { get; init; }
+
+    /// <summary>The system that checks its password, in place of any reading.</summary>
+    public string? ExternalName { get; init; }
 
     /// <summary>The readings that the string itself gives.</summary>
     public Reading[] OwnReadings { get; init; } = [];
@@ -29,7 +34,10 @@ internal sealed record StoredHash
 
     public string? Format => Outer is not null ? FormatCatalogBuilder.WrappedName
         : Readings.Count > 0 ? Readings[0].Format
+        : ExternalName is not null ? ExternalRow.Format
         : Problem?.Format;
+
+    public HashKind Kind => new(Format, ExternalName ?? Readings.FirstOrDefault()?.Recipe.Function.Name, CostFor(0));
 
     public StoredHash Failed(PasswordVerdict verdict, string? cause, string? format = null) =>
         this with { Problem = new(verdict, format ?? Format, cause) };
@@ -47,10 +55,32 @@ internal sealed record StoredHash
         return total;
     }
 
-    public RehashReasons RehashReasonsUnder(Call call) => Problem is not null
-        ? RehashReasons.None
-        : (Keys?.IsCurrent(KeyId) == false ? RehashReasons.Pepper : RehashReasons.None)
+    /// <summary>
+    /// The pepper key of a string that replaces it. With no current key it keeps its own: only the way back to
+    /// Identity's hasher takes a pepper off as a side effect.
+    /// </summary>
+    public string? NextKeyId(PepperKeySet keys, Call call) => call.Policy.IsIdentityV3 ? null : keys.Current ?? KeyId;
+
+    /// <summary>Whether a hash that is made without a look at this one would get the right pepper key.</summary>
+    public bool YieldsToNewHash(PepperKeySet? keys, Call call) =>
+        keys is not null && NextKeyId(keys, call) == keys.Current;
+
+    public RehashReasons RehashReasonsUnder(Call call)
+    {
+        if (Problem is not null)
+        {
+            return RehashReasons.None;
+        }
+
+        if (ExternalName is not null)
+        {
+            return RehashReasons.OtherAlgorithm;
+        }
+
+        var needsOtherKey = FreshKeys is { } keys && !PepperKeySet.IsSameId(NextKeyId(keys, call), KeyId);
+        return (needsOtherKey ? RehashReasons.Pepper : RehashReasons.None)
             | (Outer is null
                 ? call.Policy.Judge(Text!, Readings[0], call.Settings.RequireExactMatch)
                 : RehashReasons.Wrapped);
+    }
 }

@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.External;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Keys;
 using Identity.PhcHasher.Pepper;
@@ -12,7 +13,20 @@ internal static class StoredHashReader
 {
     public static async ValueTask<StoredHash> ReadAsync(string? value, int passwordLength, KeyProvider keys, Call call)
     {
-        var settings = call.Settings;
+        var known = await keys.GetAsync(null, call.Synchronous, call.Cancellation).ConfigureAwait(false);
+        var stored = Read(value, passwordLength, known, call.Settings);
+        if (stored is { KeyId: { } id, Text: null })
+        {
+            // The key may be newer than the cache.
+            known = await keys.GetAsync(id, call.Synchronous, call.Cancellation).ConfigureAwait(false);
+            stored = Read(value, passwordLength, known, call.Settings);
+        }
+
+        return stored with { FreshKeys = keys.Fresh };
+    }
+
+    public static StoredHash Read(string? value, int passwordLength, PepperKeySet? keys, HasherSettings settings)
+    {
         var length = UnpaddedLength(value);
         if (length == 0)
         {
@@ -25,9 +39,7 @@ internal static class StoredHashReader
         }
 
         var text = value![..length];
-        var stored = PhcEnvelope.Pepper.Marks(text)
-            ? await OpenAsync(text, keys, call).ConfigureAwait(false)
-            : new() { Text = text, Keys = await keys.GetAsync(null, call).ConfigureAwait(false) };
+        var stored = PhcEnvelope.Pepper.Marks(text) ? Open(text, keys) : new() { Text = text };
         if (stored.Problem is null)
         {
             stored = Parse(stored, settings.Formats);
@@ -45,15 +57,14 @@ internal static class StoredHashReader
     // CHAR columns, fixed C buffers and line-based imports leave these behind.
     private static int UnpaddedLength(string? value) => value.AsSpan().LastIndexOfAnyExcept(" \0\r\n") + 1;
 
-    private static async ValueTask<StoredHash> OpenAsync(string text, KeyProvider provider, Call call)
+    private static StoredHash Open(string text, PepperKeySet? keys)
     {
         var stored = new StoredHash();
         try
         {
             var (phc, keyId) = PepperSeal.Parse(text);
-            var keys = await provider.GetAsync(keyId, call).ConfigureAwait(false);
             var key = keys?.FindCipher(keyId);
-            stored = new() { KeyId = keyId, Keys = keys, Text = key is null ? null : PepperSeal.TryOpen(phc, key) };
+            stored = new() { KeyId = keyId, Text = key is null ? null : PepperSeal.TryOpen(phc, key) };
             return stored.Text is not null ? stored : stored.Failed(
                 PasswordVerdict.KeyUnavailable,
                 keys is null ? $"it needs pepper key '{keyId}', and {KeyProvider.SourceIsDown}"
@@ -77,12 +88,18 @@ internal static class StoredHashReader
         var (own, problem, format, cause) = formats.Parse(text);
         return own.Length > 0 ? stored with { OwnReadings = own, Readings = formats.Expand(own) } : problem switch
         {
+            _ when text.HasPrefix(ExternalRow.Prefix) => ParseExternal(stored),
             ParseProblem.Malformed => stored.Failed(PasswordVerdict.Malformed, cause, format),
             ParseProblem.Unsupported => stored.Failed(PasswordVerdict.Unsupported, cause, format),
             _ when DjangoFormat.IsUnusable(text) => stored.Failed(PasswordVerdict.NoPassword, "it is marked unusable"),
             _ => stored.Failed(PasswordVerdict.Unrecognized, cause),
         };
     }
+
+    private static StoredHash ParseExternal(StoredHash stored) =>
+        ExternalRow.NameFrom(stored.Text![ExternalRow.Prefix.Length..]) is { } name
+            ? stored with { ExternalName = name }
+            : stored.Failed(PasswordVerdict.Malformed, $"its name is not {ExternalRow.NameRule}", ExternalRow.Format);
 
     private static StoredHash ParseWrapped(StoredHash stored, FormatCatalog formats)
     {
@@ -108,7 +125,7 @@ internal static class StoredHashReader
     // What looks like padding after a password in the clear may be the end of that password.
     private static StoredHash WithPaddedPlaintext(StoredHash stored, string value, HasherSettings settings)
     {
-        if (stored.OwnReadings[0].Plaintext is not { } plaintext
+        if (stored.OwnReadings is not [{ Plaintext: { } plaintext }, ..]
             || stored.KeyId is not null
             || value.Length == stored.Text!.Length
             || !stored.Text.EndsWith(plaintext, StringComparison.Ordinal)

@@ -2,13 +2,12 @@ using Identity.PhcHasher.Admission;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Keys;
-using Identity.PhcHasher.Pepper;
 using Identity.PhcHasher.Recipes;
 using Identity.PhcHasher.Wrapping;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>Changes a stored hash without its password. It never gives a string that could not be read back.</summary>
+/// <summary>Changes a stored hash without its password.</summary>
 internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
 {
     public async ValueTask<HashUpdate> RotateAsync(string? value, Call call)
@@ -16,27 +15,34 @@ internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
         var stored = await ReadAsync(value, call).ConfigureAwait(false);
 
         // A hash that only a limit or a setting keeps out must still be able to leave its old key.
-        return stored is { Problem: not null } and not { KeyId: not null, Text: not null } ? Leave(stored)
-            : stored.Keys?.Current is null ? HashUpdate.Refused("no pepper key is current: set Pepper:Current")
-            : stored.Keys.IsCurrent(stored.KeyId) ? HashUpdate.Unchanged("it is under the current key")
+        return (stored is { KeyId: not null, Text: not null } ? null : Leave(stored)) is { } left ? left
+            : stored.FreshKeys is not { } keys ? HashUpdate.Refused(KeyProvider.SourceIsDown)
+            : keys.Current is null ? HashUpdate.Refused("no pepper key is current: set Pepper:Current")
+            : PepperKeySet.IsSameId(keys.Current, stored.KeyId) ? HashUpdate.Unchanged("it is under the current key")
             : stored.Readings.Exists(IsPlaintext) ? HashUpdate.Refused("it is plaintext: wrap it instead")
-            : Seal(stored.Text!, stored, call);
+            : Sealer.Seal(stored.Text!, keys, keys.Current, call.Settings, isOnlyNewPepper: true);
     }
 
     public async ValueTask<HashUpdate> RemoveAsync(string? value, Call call)
     {
         var stored = await ReadAsync(value, call).ConfigureAwait(false);
-        return stored is { KeyId: not null, Text: { } text }
-            ? call.Settings.PepperRequired ? HashUpdate.Refused("Pepper:Required is on") : HashUpdate.Changed(text)
-            : stored.Problem is null ? HashUpdate.Unchanged("it has no pepper") : Leave(stored);
+        return stored is not { KeyId: not null, Text: { } text }
+                ? Leave(stored) ?? HashUpdate.Unchanged("it has no pepper")
+            : call.Settings.PepperRequired ? HashUpdate.Refused("Pepper:Required is on")
+            : Sealer.Seal(text, null, null, call.Settings, isOnlyNewPepper: true);
     }
 
     public async ValueTask<HashUpdate> WrapAsync(string? value, Call call, bool preview = false)
     {
         var stored = await ReadAsync(value, call).ConfigureAwait(false);
-        if (WithoutHashing(stored, call) is { } settled)
+        if ((Leave(stored) ?? WithoutHashing(stored, call)) is { } settled)
         {
             return settled;
+        }
+
+        if (DigestExposure.WhyNotWrap(stored.OwnReadings) is { } exposure)
+        {
+            return HashUpdate.Refused(exposure);
         }
 
         var outer = call.Policy.CreateFunction();
@@ -50,16 +56,15 @@ internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
         var digests = WrapFormat.DistinctDigests(stored.OwnReadings);
         var tags = new byte[digests.Length * outer.Length];
         var blank = plaintext.Bytes is null ? WrapFormat.Write(outer, stored.OwnReadings, tags) : call.Policy.Decoy();
-        var planned = WhyUnreadable(blank, call) is { } cause
-            ? HashUpdate.Refused($"wrapped, it could not be verified: {cause}")
-            : Seal(blank, stored, call);
+        var planned = Seal(blank, stored, stored.FreshKeys, call);
         if (preview || planned.Outcome != HashUpdateOutcome.Changed)
         {
             return planned;
         }
 
-        var cost = outer.CostFor(WrapFormat.OuterInputLength);
-        return Seal(await queue.RunAsync("wrap", cost, call, Derive).ConfigureAwait(false), stored, call);
+        var job = call.JobFor("wrap", outer.CostFor(WrapFormat.OuterInputLength));
+        var text = await queue.RunAsync(job, Derive).ConfigureAwait(false);
+        return Seal(text, stored, await GetKeysAsync(call).ConfigureAwait(false), call);
 
         string Derive(DeriveContext context) => plaintext.Bytes is { } password
             ? Hasher.Derive(outer, password, call, context)
@@ -67,12 +72,11 @@ internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
     }
 
     private static HashUpdate? WithoutHashing(StoredHash stored, Call call) =>
-        stored.Problem is not null ? Leave(stored)
-        : stored.Keys is null ? HashUpdate.Refused(KeyProvider.SourceIsDown)
+        stored.FreshKeys is not { } keys ? HashUpdate.Refused(KeyProvider.SourceIsDown)
         : stored.Outer is not null ? HashUpdate.Unchanged("it is wrapped already")
         : stored.RehashReasonsUnder(call) switch
         {
-            RehashReasons.Pepper when stored.Keys.Current is not null => Seal(stored.Text!, stored, call),
+            RehashReasons.Pepper when keys.Current is not null => Seal(stored.Text!, stored, keys, call),
             RehashReasons.None or RehashReasons.Pepper => HashUpdate.Unchanged("it is current"),
             _ => null,
         };
@@ -107,29 +111,26 @@ internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
         return tags;
     }
 
-    // Judged for a password longer than people use, since the cost of some legacy functions grows with it.
-    private static string? WhyUnreadable(string text, Call call)
-    {
-        const int LongPassword = 128;
-        var stored = StoredHashReader.Parse(text, call.Settings.Formats);
-        return stored.Problem?.Cause ?? call.Settings.Limits.Check(stored.CostFor(LongPassword));
-    }
-
-    // With no current key a hash keeps its own: taking a pepper off is never a side effect.
-    private static HashUpdate Seal(string text, StoredHash stored, Call call)
-    {
-        var result = PepperSeal.Close(text, stored.Keys!, stored.Keys!.Current ?? stored.KeyId);
-        return call.Settings.Limits.CheckStoredLength(result.Length) is { } tooLong
-            ? HashUpdate.Refused($"the result could not be verified: {tooLong}")
-            : HashUpdate.Changed(result);
-    }
+    private static HashUpdate Seal(string text, StoredHash stored, PepperKeySet? keys, Call call) => keys is null
+        ? HashUpdate.Refused(KeyProvider.SourceIsDown)
+        : Sealer.Seal(text, keys, stored.NextKeyId(keys, call), call.Settings);
 
     private static bool IsPlaintext(Reading reading) => reading.Plaintext is not null;
 
-    private static HashUpdate Leave(StoredHash stored) => stored.Problem!.Verdict == PasswordVerdict.NoPassword
-        ? HashUpdate.Unchanged(stored.Problem.Cause!)
-        : HashUpdate.Refused(stored.Problem.Cause!);
+    // Null if there is a hash to work on.
+    private static HashUpdate? Leave(StoredHash stored) =>
+        stored.ExternalName is not null ? HashUpdate.Unchanged("another system checks its password")
+        : stored.Problem is not { } problem ? null
+        : problem.Verdict == PasswordVerdict.NoPassword ? HashUpdate.Unchanged(problem.Cause!)
+        : HashUpdate.Refused(problem.Cause!);
 
-    private ValueTask<StoredHash> ReadAsync(string? value, Call call) =>
-        StoredHashReader.ReadAsync(value, passwordLength: 0, keyProvider, call);
+    private async ValueTask<StoredHash> ReadAsync(string? value, Call call)
+    {
+        var keys = await GetKeysAsync(call).ConfigureAwait(false);
+        var stored = await StoredHashReader.ReadAsync(value, 0, keyProvider, call).ConfigureAwait(false);
+        return stored.FreshKeys is null ? stored with { FreshKeys = keys } : stored;
+    }
+
+    private ValueTask<PepperKeySet?> GetKeysAsync(Call call) =>
+        keyProvider.GetFreshAsync(call.Synchronous, call.Cancellation);
 }

@@ -1,17 +1,19 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using Identity.PhcHasher.Admission;
 using Identity.PhcHasher.Diagnostics;
-using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.External;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Keys;
-using Identity.PhcHasher.Pepper;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>Checks passwords. Each method takes over the password, and wipes it.</summary>
-internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry telemetry)
+/// <summary>The path of a password check, in order. Each method takes over the password, and wipes it.</summary>
+internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvider time, Telemetry telemetry)
 {
+    private readonly ExternalSystems _external = new(time, telemetry);
+    private readonly FailureTiming _timing = new(time, telemetry);
+    private readonly Rehasher _rehasher = new(keys);
+
     public ValueTask<VerifyResult> VerifyAsync(string? value, Password password, Call call) =>
         RunAsync(value, password, call, isSignIn: false);
 
@@ -22,70 +24,10 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry
     public ValueTask<VerifyResult> VerifySignInAsync(string? value, Password password, Call call) =>
         RunAsync(value, password, call, isSignIn: true);
 
-    private static VerifyResult SignIn(StoredHash stored, SecretBytes password, Call call, DeriveContext context)
-    {
-        var start = Stopwatch.GetTimestamp();
-        var result = stored.Problem ?? Check(stored, password, call, context);
-        call.Settings.Padding.Finish(stored, result.IsMatch, start, password, context);
-        if (result.Verdict != PasswordVerdict.ValidNeedsRehash)
-        {
-            return result;
-        }
-
-        try
-        {
-            var hash = Hasher.Derive(call.Policy.CreateFunction(), password, call, context);
-            hash = PepperSeal.Close(hash, stored.Keys!, stored.Keys!.Current);
-            return new(result.Verdict, result.Format) { NewHash = hash };
-        }
-        catch (Exception error) when (error is OutOfMemoryException or MalformedHashException)
-        {
-            return result;
-        }
-    }
-
-    private static VerifyResult Check(StoredHash stored, SecretBytes password, Call call, DeriveContext context)
-    {
-        try
-        {
-            var (reading, proves) = Matcher.Match(stored, password, context);
-            if (reading is null)
-            {
-                return new(PasswordVerdict.WrongPassword, stored.Format);
-            }
-
-            var isCurrent =
-                ReferenceEquals(reading, stored.Readings[0]) && stored.RehashReasonsUnder(call) == RehashReasons.None;
-            var rehash = !isCurrent
-                && call.Settings.RehashEnabled
-                && proves
-                && call.Policy.Refusal(password.Span) is null
-                && Hasher.CanWriteWith(stored.Keys, call);
-            return new(
-                rehash ? PasswordVerdict.ValidNeedsRehash : PasswordVerdict.Valid,
-                stored.Outer is null ? reading.Format : stored.Format);
-        }
-        catch (MalformedHashException error)
-        {
-            return new(PasswordVerdict.Malformed, stored.Format, error.Message);
-        }
-        catch (OutOfMemoryException)
-        {
-            return VerifyResult.OutOfMemory(stored.Format, "its memory is not to be had");
-        }
-        catch (Exception error)
-            when (error is CryptographicException or NotSupportedException or ArgumentException or OverflowException)
-        {
-            // Such as MD5 on a FIPS system, or a cost that raised limits admit and no engine can do.
-            return new(
-                PasswordVerdict.Unsupported, stored.Format, $"its function cannot run here ({error.GetType().Name})");
-        }
-    }
-
     private async ValueTask<VerifyResult> RunAsync(string? value, Password password, Call call, bool isSignIn)
     {
         using var owned = password;
-        if (password.Bytes is not { } bytes)
+        if (password.Bytes is null)
         {
             var limit = call.Settings.Limits.PasswordBytes;
             return telemetry.Verified(password.IsTooLong
@@ -93,20 +35,82 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, Telemetry
                 : new(PasswordVerdict.WrongPassword));
         }
 
-        var stored = await StoredHashReader.ReadAsync(value, bytes.Array.Length, keys, call).ConfigureAwait(false);
-        if (stored.Problem is not null && !isSignIn)
+        var stored = await StoredHashReader.ReadAsync(value, password.Length, keys, call).ConfigureAwait(false);
+        var attempt = new Attempt(value, stored, password, call);
+        var result = stored is { Problem: null, ExternalName: { } name } ? AskExternalAsync(attempt, name, isSignIn)
+            : isSignIn ? SignInAsync(attempt)
+            : CheckAsync(attempt);
+        return telemetry.Verified(await result.ConfigureAwait(false));
+    }
+
+    private async ValueTask<VerifyResult> CheckAsync(Attempt attempt)
+    {
+        if (attempt is { Stored.Problem: { } problem, EarlierHasher: null })
         {
-            return telemetry.Verified(stored.Problem);
+            return problem;
         }
 
-        var cost = stored.Problem is null ? stored.CostFor(bytes.Array.Length) : default;
-        var work = isSignIn
-            ? queue.RunAsync(
-                "verify",
-                cost + call.Settings.Padding.Cost + call.Policy.Template.CostFor(0),
-                call,
-                context => SignIn(stored, bytes, call, context with { Cancellation = default }))
-            : queue.RunAsync("verify", cost, call, context => Check(stored, bytes, call, context));
-        return telemetry.Verified(await work.ConfigureAwait(false));
+        var (result, rehash) = await queue.RunAsync(attempt.JobWith(default), context =>
+        {
+            var check = Checker.Run(attempt, context);
+            return (check.Result, Rehasher.IsWanted(attempt, check));
+        }).ConfigureAwait(false);
+        return rehash ? await _rehasher.AdviseAsync(attempt, result).ConfigureAwait(false) : result;
+    }
+
+    private async ValueTask<VerifyResult> SignInAsync(Attempt attempt)
+    {
+        var (call, password) = (attempt.Call, attempt.Password);
+        var job = attempt.JobWith(_timing.DecoyFor(call.Settings).CostFor(0) + call.Policy.Template.CostFor(0));
+        var (start, result, rehash, text) =
+            await queue.RunAsync(job, context => Turn(context with { Cancellation = default })).ConfigureAwait(false);
+        if (!result.IsMatch)
+        {
+            password.Dispose();
+            await _timing.WaitForFloorAsync(attempt, start).ConfigureAwait(false);
+        }
+
+        return rehash ? await _rehasher.SealAsync(attempt, result, text).ConfigureAwait(false) : result;
+
+        (long Start, VerifyResult Result, bool Rehash, string? Text) Turn(DeriveContext context)
+        {
+            var start = Stopwatch.GetTimestamp();
+            var check = Checker.Run(attempt, context);
+            _timing.Learn(attempt, check, Stopwatch.GetElapsedTime(start));
+            _timing.CheckDecoy(attempt, check, Stopwatch.GetElapsedTime(start), context);
+            var rehash = Rehasher.IsWanted(attempt, check);
+            return (start, check.Result, rehash, rehash ? Rehasher.TryDerive(attempt, context) : null);
+        }
+    }
+
+    // The other system is asked outside the queue. Only the new hash takes a place in it.
+    private async ValueTask<VerifyResult> AskExternalAsync(Attempt attempt, string name, bool isSignIn)
+    {
+        var (call, start) = (attempt.Call, Stopwatch.GetTimestamp());
+        var (result, took) = attempt.Password.Length == 0
+            ? (new(PasswordVerdict.WrongPassword, ExternalRow.Format), null)
+            : await _external.AskAsync(name, call.ExternalChecks, call.Settings.External, call.Cancellation)
+                .ConfigureAwait(false);
+        if (!isSignIn)
+        {
+            return result;
+        }
+
+        var check = new Check(result, Share: took is null ? 0 : 1) { IsRehashDue = result.IsMatch };
+        _timing.Learn(attempt, check, took ?? default);
+        if (!result.IsMatch)
+        {
+            await _timing.WaitForFloorAsync(attempt, start).ConfigureAwait(false);
+        }
+
+        if (!Rehasher.IsWanted(attempt, check))
+        {
+            return result;
+        }
+
+        var text = await queue.RunAsync(
+            call.JobFor("hash", call.Policy.Template.CostFor(0)),
+            context => Rehasher.TryDerive(attempt, context with { Cancellation = default })).ConfigureAwait(false);
+        return await _rehasher.SealAsync(attempt, result, text).ConfigureAwait(false);
     }
 }

@@ -18,7 +18,7 @@ public sealed class VerifyResult
     /// <summary>Why the password could not be checked, or null if it was. Safe to log.</summary>
     public string? Cause { get; }
 
-    /// <summary>Whether the right password would have failed too, for a reason that an operator can mend.</summary>
+    /// <summary>Whether the right password would have failed too, for a reason that an operator can fix.</summary>
     internal bool IsOperatorFault
     {
         get => field || Verdict == PasswordVerdict.KeyUnavailable;
@@ -27,6 +27,9 @@ public sealed class VerifyResult
 
     /// <summary>The replacement hash, where a sign-in asked for one and it could be made.</summary>
     internal string? NewHash { get; init; }
+
+    /// <summary>Why a sign-in that needs a rehash has no <see cref="NewHash"/>. Safe to log.</summary>
+    internal string? WhyNoNewHash { get; init; }
 
     internal static VerifyResult OutOfMemory(string? format, string cause) =>
         new(PasswordVerdict.OverLimit, format, cause) { IsOperatorFault = true };

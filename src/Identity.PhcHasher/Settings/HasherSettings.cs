@@ -1,5 +1,5 @@
+using System.Text;
 using Identity.PhcHasher.Formats;
-using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Policies;
 
 namespace Identity.PhcHasher.Settings;
@@ -7,6 +7,10 @@ namespace Identity.PhcHasher.Settings;
 internal sealed record QueueLimits(int Threads, long MemoryKiB, int MaxLength, TimeSpan MaxWait);
 
 internal sealed record CacheAges(TimeSpan FreshFor, TimeSpan MaxAge, TimeSpan RetryInterval, TimeSpan LoadTimeout);
+
+internal sealed record TimingLimits(TimeSpan Floor, TimeSpan Cap);
+
+internal sealed record ExternalLimits(TimeSpan Timeout, int Concurrency);
 
 /// <summary>One valid state of the options, copied, so that nothing can change it afterwards.</summary>
 internal sealed class HasherSettings
@@ -25,9 +29,11 @@ internal sealed class HasherSettings
 
     public required CacheAges CacheAges { get; init; }
 
-    public required FailurePadding Padding { get; init; }
+    public required TimingLimits Timing { get; init; }
 
-    public required string Engine { get; init; }
+    public required ExternalLimits External { get; init; }
+
+    public required NormalizationForm? Normalization { get; init; }
 
     public required bool PepperRequired { get; init; }
 
@@ -44,6 +50,9 @@ internal sealed class HasherSettings
     public required bool UseEarlierHasher { get; init; }
 
     public required bool HasAllowList { get; init; }
+
+    public (string Argon2, string Bcrypt) Engines =>
+        (DefaultPolicy.Argon2Engine.Description, DefaultPolicy.BcryptEngine.Description);
 
     public bool HasWeakPolicy => NamedPolicies.Values.Append(DefaultPolicy).Any(p => !Owasp.IsMetBy(p.Template));
 

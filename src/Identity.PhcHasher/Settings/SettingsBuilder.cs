@@ -1,7 +1,7 @@
-using Identity.PhcHasher.Encodings;
+using System.Text;
 using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Pepper;
-using Identity.PhcHasher.Pipeline;
 using Identity.PhcHasher.Policies;
 using Microsoft.Extensions.Options;
 
@@ -10,17 +10,18 @@ namespace Identity.PhcHasher.Settings;
 /// <summary>Validates the options by building what they describe, so that the two cannot disagree.</summary>
 internal sealed class SettingsBuilder
 {
+    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan LongestTime = TimeSpan.FromDays(24);
 
     private readonly PhcPasswordHasherOptions _options;
     private readonly IReadOnlyList<IPasswordHashFormat> _applicationFormats;
     private readonly bool _hasKeySource;
-    private readonly List<string> _errors;
+    private readonly SettingErrors _errors;
 
     private SettingsBuilder(
         PhcPasswordHasherOptions options, IReadOnlyList<IPasswordHashFormat> applicationFormats, bool hasKeySource) =>
         (_options, _applicationFormats, _hasKeySource, _errors) =
-            (options, applicationFormats, hasKeySource, [.. options.BindingErrors]);
+            (options, applicationFormats, hasKeySource, new(options));
 
     /// <exception cref="OptionsValidationException">Lists every bad setting.</exception>
     public static HasherSettings Build(
@@ -37,15 +38,10 @@ internal sealed class SettingsBuilder
         var queue = Try(BuildQueue);
         var keys = Try(BuildKeys);
         var ages = Try(BuildCacheAges);
-        ThrowIfInvalid();
-
-        var decoy = Try(() => CheckPolicy(main!, "", formats, limits!));
-        foreach (var (name, policy) in named)
-        {
-            Try(() => CheckPolicy(policy!, $"Policies:{name}:", formats, limits!));
-        }
-
-        ThrowIfInvalid();
+        var timing = Try(BuildTiming);
+        var external = Try(BuildExternal);
+        var normalization = Try(BuildNormalization);
+        _errors.ThrowIfAny();
         return new()
         {
             DefaultPolicy = main!,
@@ -55,8 +51,9 @@ internal sealed class SettingsBuilder
             Queue = queue!,
             ConfiguredKeys = keys!,
             CacheAges = ages!,
-            Padding = new(decoy!),
-            Engine = Argon2EngineChoice.For(_options.Argon2.Engine)!.Description,
+            Timing = timing!,
+            External = external!,
+            Normalization = normalization,
             PepperRequired = _options.Pepper.Required,
             AllowPlaintext = _options.AllowPlaintext,
             RehashEnabled = _options.Rehash.Enabled,
@@ -77,12 +74,12 @@ internal sealed class SettingsBuilder
             options.MakeCheap();
         }
 
-        _errors.AddRange(options.BindingErrors);
+        _errors.AddBindingErrors(options);
         return BuildPolicy(options, $"Policies:{name}:");
     }
 
     private Policy? BuildPolicy(HashPolicy options, string path) =>
-        Try(() => InApplicationCode(path, new PolicyBuilder(options, path, _applicationFormats).Build));
+        Try(() => SettingErrors.InApplicationCode(path, new PolicyBuilder(options, path, _applicationFormats).Build));
 
     private FormatCatalog BuildFormats(string[] written)
     {
@@ -91,7 +88,7 @@ internal sealed class SettingsBuilder
             .. _options.Legacy.Select(entry =>
                 new FormatSettings(entry.Key, entry.Value.Enabled, entry.Value.Settings, entry.Value.Quirks)),
         ];
-        return new FormatCatalogBuilder(legacy, [.. _options.AllowedFormats], _applicationFormats, Report)
+        return new FormatCatalogBuilder(legacy, [.. _options.AllowedFormats], _applicationFormats, _errors.Report)
             .Build(written);
     }
 
@@ -123,76 +120,36 @@ internal sealed class SettingsBuilder
     private CacheAges BuildCacheAges()
     {
         var cache = _options.Pepper.Cache;
-        var moment = TimeSpan.FromMilliseconds(1);
         return new(
-            SettingException.InRange("Pepper:Cache:FreshFor", cache.FreshFor, moment, TimeSpan.MaxValue),
+            SettingException.InRange("Pepper:Cache:FreshFor", cache.FreshFor, Moment, TimeSpan.MaxValue),
             SettingException.InRange("Pepper:Cache:MaxAge", cache.MaxAge, cache.FreshFor, TimeSpan.MaxValue),
             SettingException.InRange("Pepper:Cache:RetryInterval", cache.RetryInterval, TimeSpan.Zero, LongestTime),
-            SettingException.InRange("Pepper:Cache:LoadTimeout", cache.LoadTimeout, moment, LongestTime));
+            SettingException.InRange("Pepper:Cache:LoadTimeout", cache.LoadTimeout, Moment, LongestTime));
     }
 
-    // Reads back a string of the policy, as a login would. That string then serves as the decoy.
-    private StoredHash CheckPolicy(Policy policy, string path, FormatCatalog formats, Limits limits)
+    private TimingLimits BuildTiming()
     {
-        var peppers = _hasKeySource || !string.IsNullOrEmpty(_options.Pepper.Current);
-        if (policy.IsIdentityV3 && peppers)
-        {
-            throw new SettingException(
-                $"{path}Algorithm is IdentityV3, which has no place for a pepper. Use another algorithm, or remove "
-                + (_hasKeySource ? "the key source." : "Pepper:Current."));
-        }
-
-        var text = InApplicationCode(path, policy.Decoy);
-        var decoy = StoredHashReader.Parse(text, formats);
-        var (name, cost) = (policy.Template.Name, decoy.CostFor(limits.PasswordBytes));
-        if (decoy.Problem is not null || decoy.Format != policy.Format)
-        {
-            var cause = decoy.Problem?.Cause ?? $"it is taken for {decoy.Format}";
-            throw new SettingException($"{path}Algorithm is {name}, whose output is not read back: {cause}. Mend it.");
-        }
-
-        var length = text.Length + (peppers ? PepperSeal.MaxGrowth : 0);
-        var refusal = limits.Check(cost) ?? limits.CheckStoredLength(length) ?? Limits.CheckMachine(cost)
-            ?? (cost.MemoryKiB > _options.Queue.MemoryBudgetMiB * 1024L
-                ? $"one hash takes more than Queue:MemoryBudgetMiB, which is {_options.Queue.MemoryBudgetMiB}"
-                : null);
-        var numbers = string.Join(",", policy.Template.Parameters.Select(number => $"{number.Key}={number.Value}"));
-        return refusal is null ? decoy : throw new SettingException(
-            $"{path}Algorithm is {name} with {numbers}, which could never be verified: {refusal}. "
-            + $"Lower the cost ({CostKeys(policy)}), or raise that limit.");
+        var timing = _options.Timing;
+        var cap = SettingException.InRange("Timing:Cap", timing.Cap, TimeSpan.Zero, TimeSpan.FromMinutes(1));
+        return timing.Floor > cap
+            ? throw new SettingException($"Timing:Floor is {timing.Floor}, above Timing:Cap ({cap}). Raise the cap.")
+            : new(SettingException.InRange("Timing:Floor", timing.Floor, TimeSpan.Zero, cap), cap);
     }
 
-    private static string CostKeys(Policy policy) => policy.Format switch
+    private ExternalLimits BuildExternal() => new(
+        SettingException.InRange("External:Timeout", _options.External.Timeout, Moment, LongestTime),
+        SettingException.InRange("External:Concurrency", _options.External.Concurrency, 1, 4096));
+
+    private NormalizationForm? BuildNormalization() => _options.Normalization switch
     {
-        "argon2" => "Argon2:MemoryKiB, Argon2:Iterations, Argon2:Parallelism",
-        "scrypt" => "Scrypt:LogN, Scrypt:BlockSize, Scrypt:Parallelism",
-        "bcrypt" => "Bcrypt:Cost",
-        "pbkdf2" or "aspnet-identity" => "Pbkdf2:Iterations",
-        _ => nameof(IPasswordHashAlgorithm.CreateRecipe),
+        PasswordNormalization.None => null,
+        var form when !Enum.IsDefined(form) =>
+            throw new SettingException($"Normalization is {form}. Use None, NFC or NFKC."),
+        var form when !UnicodeNormalizer.IsAvailable =>
+            throw new SettingException($"Normalization is {form}, but {UnicodeNormalizer.UnavailableReason}."),
+        PasswordNormalization.Nfc => NormalizationForm.FormC,
+        _ => NormalizationForm.FormKC,
     };
 
-    private static T InApplicationCode<T>(string path, Func<T> call)
-    {
-        try
-        {
-            return call();
-        }
-        catch (MalformedHashException error)
-        {
-            throw new SettingException($"{path}Algorithm cannot write a hash: {error.Message}. Mend its code.");
-        }
-    }
-
-    private T? Try<T>(Func<T> build) => SettingException.Collect(Report, build);
-
-    private void Report(string error) => _errors.Add($"{_options.SectionPath}:{error}");
-
-    private void ThrowIfInvalid()
-    {
-        if (_errors.Count > 0)
-        {
-            throw new OptionsValidationException(
-                Options.DefaultName, typeof(PhcPasswordHasherOptions), [.. _errors.Distinct()]);
-        }
-    }
+    private T? Try<T>(Func<T> build) => _errors.Try(build);
 }

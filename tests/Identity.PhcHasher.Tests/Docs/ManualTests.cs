@@ -70,7 +70,7 @@ public sealed class ManualTests
         var rows = Rows("formats.md").ToDictionary(row => row[0]);
         var formats = BuiltInFormats.All
             .Select(format => (format.Name, On: format.OnByDefault, Words: format.Settings.Concat(format.Quirks)))
-            .Concat(BcryptLookAlike.All.Select(f => (f.Name, On: false, Words: Enumerable.Repeat(f.Setting, 1))));
+            .Concat(BcryptLookAlike.All.Select(f => (f.Name, On: false, Words: f.Settings.Concat(f.Quirks))));
 
         Assert.All(formats, format =>
         {
@@ -78,7 +78,7 @@ public sealed class ManualTests
             var example = row[1].TrimEnd('…').Replace("\\|", "|");
             var real = Vector.All.Where(vector => vector.Format == format.Name);
             Assert.Contains(real, vector => vector.Hash.StartsWith(example, StringComparison.Ordinal));
-            Assert.Equal(format.Name == "yescrypt" ? "unsupported" : format.On ? "yes" : "no", row[3]);
+            Assert.Equal(format.On ? "yes" : "no", row[3]);
             Assert.All(format.Words, word => Assert.Contains(word, row[4]));
         });
     }

@@ -38,35 +38,49 @@ public sealed class PepperKeyCacheTests : IDisposable
     }
 
     [Fact]
-    public async Task Stale_keys_are_served_while_one_refresh_runs()
+    public async Task Stale_keys_open_hashes_while_new_hashes_await_one_refresh()
+    {
+        var peppered = _app.Service.Hash("password");
+        _time.Advance(Stale);
+
+        var hashing = Task.WhenAll(Enumerable.Range(0, 8).Select(_ => KeyOfNewHash()));
+        Assert.Equal(PasswordVerdict.Valid, _app.Verdict(peppered, "password"));
+        Assert.Equal((HealthStatus.Healthy, "stale", 300.0), await Health());
+        Assert.False(hashing.IsCompleted);
+
+        (await _vault.NextLoad()).SetResult(Second);
+        Assert.All(await hashing, id => Assert.Equal("k2", id));
+        Assert.Equal(1, _vault.Loads);
+    }
+
+    [Fact]
+    public async Task A_login_does_not_wait_for_a_source_that_hangs()
     {
         _time.Advance(Stale);
 
-        Assert.All(
-            await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => KeyOfNewHash())), id => Assert.Equal("k1", id));
-        Assert.Equal((HealthStatus.Healthy, "stale", 300.0), await Health());
+        var result = await _app.SignInAsync(App.HashWith("password", "Algorithm=Bcrypt"), "password");
 
-        (await _vault.NextLoad()).SetResult(Second);
-        await Until(async () => await KeyOfNewHash() == "k2");
-        Assert.Equal(1, _vault.Loads);
+        Assert.Equal(PasswordVerdict.Valid, result.Verdict);
     }
 
     [Fact]
     public async Task A_failed_refresh_is_logged_and_tried_again_later()
     {
+        var peppered = _app.Service.Hash("password");
         _time.Advance(Stale);
-        await KeyOfNewHash();
+        var hashing = KeyOfNewHash();
 
         (await _vault.NextLoad()).SetException(new IOException("Password=topsecret"));
 
-        await Until(async () => (await Health()).Status == HealthStatus.Degraded);
-        Assert.Equal("k1", await KeyOfNewHash());
+        await Assert.ThrowsAsync<InvalidOperationException>(() => hashing);
+        Assert.Equal(HealthStatus.Degraded, (await Health()).Status);
+        Assert.Equal(PasswordVerdict.Valid, _app.Verdict(peppered, "password"));
         var log = Assert.Single(_app.Logged("KeySourceFailed"));
         Assert.Equal(("The pepper key source Vault failed with IOException.", null), (log.Message, log.Exception));
         Assert.Equal(1, _vault.Loads);
 
         _time.Advance(Retry);
-        await KeyOfNewHash();
+        Assert.Equal(PasswordVerdict.Valid, _app.Verdict(peppered, "password"));
         (await _vault.NextLoad()).SetResult(Second);
         await Until(async () => await Health() == (HealthStatus.Healthy, "fresh", 0.0));
     }

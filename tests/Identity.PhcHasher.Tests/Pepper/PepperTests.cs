@@ -118,7 +118,7 @@ public sealed class PepperTests : IDisposable
             return app.Service.RotatePepper(hash).Length - hash.Length;
         });
 
-        Assert.Equal(PepperSeal.MaxGrowth, growth);
+        Assert.Equal(58, growth);
     }
 
     [Theory]

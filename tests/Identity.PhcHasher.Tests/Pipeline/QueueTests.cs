@@ -123,6 +123,26 @@ public sealed class QueueTests : IDisposable
     }
 
     [Fact]
+    public async Task An_interrupted_call_leaves_the_queue()
+    {
+        using var depth = _app.Collect<long>("phc.queue.depth");
+        var running = Verify(1);
+        Exception thrown = null;
+        var waiting = new Thread(() => thrown = Record.Exception(() => _app.Service.Hash("password")));
+        waiting.Start();
+        await depth.WaitForMeasurementsAsync(1, Patience);
+
+        waiting.Interrupt();
+        waiting.Join();
+        _finish.Release();
+        await running;
+
+        Assert.IsType<ThreadInterruptedException>(thrown);
+        _app.Reload("Queue:MaxLength=0");
+        Assert.NotEmpty(_app.Service.Hash("password"));
+    }
+
+    [Fact]
     public async Task A_call_that_throws_gives_its_place_back()
     {
         var failing = new HashCallOptions { Progress = new FailingProgress() };

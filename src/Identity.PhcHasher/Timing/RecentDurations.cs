@@ -1,4 +1,4 @@
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Timing;
 
 /// <summary>How long something took the last few times.</summary>
 internal sealed class RecentDurations
@@ -9,18 +9,13 @@ internal sealed class RecentDurations
     private const int Enough = 3;
 
     private readonly Queue<TimeSpan> _durations = new(Capacity);
+    private TimeSpan _median;
 
     /// <summary>Null until there are enough to go by.</summary>
-    public TimeSpan? Median
-    {
-        get
-        {
-            lock (_durations)
-            {
-                return _durations.Count < Enough ? null : _durations.Order().ElementAt((_durations.Count - 1) / 2);
-            }
-        }
-    }
+    public TimeSpan? Median => MedianOfAtLeast(Enough);
+
+    /// <summary>The median of those that there are; null if there are none.</summary>
+    public TimeSpan? Middle => MedianOfAtLeast(1);
 
     public void Add(TimeSpan duration)
     {
@@ -32,6 +27,15 @@ internal sealed class RecentDurations
             }
 
             _durations.Enqueue(duration);
+            _median = _durations.Order().ElementAt((_durations.Count - 1) / 2);
+        }
+    }
+
+    private TimeSpan? MedianOfAtLeast(int count)
+    {
+        lock (_durations)
+        {
+            return _durations.Count < count ? null : _median;
         }
     }
 }

@@ -1,0 +1,15 @@
+using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Recipes;
+
+namespace Identity.PhcHasher.Admission;
+
+/// <summary>What the queue needs to know about a piece of work.</summary>
+/// <param name="Operation">Its name in the metrics.</param>
+/// <param name="Cost">The memory and lanes that it uses.</param>
+/// <param name="Synchronous">Whether it blocks instead of yielding.</param>
+/// <param name="Context">How it runs. Its token also ends the wait.</param>
+internal readonly record struct Job(string Operation, Cost Cost, bool Synchronous, DeriveContext Context)
+{
+    /// <summary>Whether a long password makes it much costlier. Such jobs share one place.</summary>
+    public bool IsHeavy { get; init; }
+}

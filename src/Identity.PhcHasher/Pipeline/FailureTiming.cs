@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using Identity.PhcHasher.Diagnostics;
+using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Kdf;
+using Identity.PhcHasher.Settings;
+using Identity.PhcHasher.Timing;
+
+namespace Identity.PhcHasher.Pipeline;
+
+/// <summary>
+/// Makes a failed login show neither whether the account exists nor what it holds. One that cost next to nothing
+/// checks a decoy in its place in the queue, so that it follows the machine's load. Then all wait for the floor.
+/// </summary>
+internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
+{
+    private const double NegligibleShare = 0.05;
+
+    private readonly TimingFloor _floor = new(time);
+    private Decoy? _decoy;
+
+    /// <summary>A hash of the default policy that no password matches.</summary>
+    public StoredHash DecoyFor(HasherSettings settings)
+    {
+        if (_decoy is not { } known || known.Settings != settings)
+        {
+            _decoy = known = new(settings, StoredHashReader.Parse(settings.DefaultPolicy.Decoy(), settings.Formats));
+        }
+
+        return known.Hash;
+    }
+
+    public void Learn(Attempt attempt, Check check, TimeSpan spent)
+    {
+        if (attempt.Call.Settings.Timing.Cap is { Ticks: > 0 } cap && spent > cap)
+        {
+            telemetry.OverTimingCap(check.Result.Format, spent, cap);
+        }
+
+        if (check.Share > 0 && !attempt.IsHeavy)
+        {
+            var kind = attempt.Stored.Kind with
+            {
+                EarlierLength = check.AskedEarlierHasher ? attempt.Value!.Length : null,
+            };
+
+            // A match skips the later readings, which may cost more or less than the first.
+            _floor.Add(kind, spent / check.Share, isGuess: check.Result.IsMatch && check.Share < 1);
+        }
+    }
+
+    /// <summary>Called in the login's place in the queue, after its own check.</summary>
+    public void CheckDecoy(Attempt attempt, Check check, TimeSpan spent, DeriveContext context)
+    {
+        var decoy = DecoyFor(attempt.Call.Settings);
+        var isDecoysKind = check.Share > 0 && attempt.Stored.Kind == decoy.Kind;
+        if (check.Result.IsMatch || isDecoysKind || spent > _floor.UsualTimeOf(decoy.Kind) * NegligibleShare)
+        {
+            return;
+        }
+
+        try
+        {
+            var start = Stopwatch.GetTimestamp();
+            var share = Matcher.Match(decoy, attempt.Password, context).Share;
+            _floor.Add(decoy.Kind, Stopwatch.GetElapsedTime(start) / share);
+        }
+        catch (Exception error) when (error is OutOfMemoryException or MalformedHashException)
+        {
+            // The verdict stands, and must still be counted.
+        }
+    }
+
+    /// <summary>Called after the login has left the queue. It holds no thread.</summary>
+    public Task WaitForFloorAsync(Attempt attempt, long start)
+    {
+        var (configured, cap) = attempt.Call.Settings.Timing;
+        var floor = TimeSpan.FromTicks(Math.Max(configured.Ticks, _floor.Learned.Ticks)) * attempt.Password.Spellings;
+        var wait = DeferredWait.WaitAsync(start, floor < cap ? floor : cap);
+        if (attempt.Call.Synchronous)
+        {
+            // Only a caller outside a deferred wait is blocked here.
+            wait.Wait();
+        }
+
+        return wait;
+    }
+
+    private sealed record Decoy(HasherSettings Settings, StoredHash Hash);
+}

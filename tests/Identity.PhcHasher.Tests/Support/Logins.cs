@@ -1,0 +1,27 @@
+using Identity.PhcHasher.Pipeline;
+
+namespace Identity.PhcHasher.Tests.Support;
+
+internal static class Logins
+{
+    /// <summary>The check that our managers make at a login.</summary>
+    public static Task<VerifyResult> SignInAsync(
+        this App app, string hash, string password, Func<string, bool> earlierHasher = null)
+    {
+        var call = app.Service.Begin(null, synchronous: false) with
+        {
+            EarlierHasher = earlierHasher is null ? null : new(password, earlierHasher),
+        };
+        return app.Service.Verifier.VerifySignInAsync(hash, Password.From(password, call), call).AsTask();
+    }
+
+    /// <summary>The row after a login that must succeed, through our managers or through Identity's own.</summary>
+    public static async Task<string> RowAfterLoginAsync(this App app, string hash, string password, bool ourManagers)
+    {
+        var result = ourManagers ? await app.SignInAsync(hash, password) : app.Service.Verify(hash, password);
+        Assert.True(result.IsMatch, $"{result.Verdict}: {result.Cause}");
+        return result.Verdict == PasswordVerdict.Valid ? hash
+            : ourManagers ? result.NewHash
+            : app.Service.Hash(password);
+    }
+}
