@@ -67,6 +67,11 @@ internal sealed class LiveSettings : IDisposable
             _logger.EngineChosen(_current.Engines.Argon2, _current.Engines.Bcrypt);
         }
 
+        foreach (var key in _current.Formats.SecretsWithLineBreak.Except(before?.Formats.SecretsWithLineBreak ?? []))
+        {
+            _logger.SecretEndsInLineBreak(key);
+        }
+
         if (_current.HasWeakPolicy && before?.HasWeakPolicy != true)
         {
             _logger.WeakPolicy();

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Identity.PhcHasher.DependencyInjection;
+using Identity.PhcHasher.External;
 using Identity.PhcHasher.IdentityAdapter;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
@@ -25,6 +26,21 @@ public sealed class PhcPasswordHasherBuilder
         where TFormat : class, IPasswordHashFormat
     {
         Services.TryAddEnumerable(ServiceDescriptor.Singleton<IPasswordHashFormat, TFormat>());
+        return this;
+    }
+
+    /// <summary>Lets another system check the password of each row that holds <c>$external$name</c>.</summary>
+    /// <typeparam name="TUser">The user type.</typeparam>
+    /// <typeparam name="TCheck">The check. Each call creates one, in a scope of its own.</typeparam>
+    /// <param name="name">1 to 32 letters, digits, dots, underscores and hyphens, in any case.</param>
+    public PhcPasswordHasherBuilder AddExternalCheck<TUser, [DynamicallyAccessedMembers(Constructors)] TCheck>(
+        string name)
+        where TUser : class
+        where TCheck : class, IExternalPasswordCheck<TUser>
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Services.AddKeyedScoped<IExternalPasswordCheck<TUser>, TCheck>(
+            ExternalRow.NameFrom(name) ?? throw new ArgumentException($"Use {ExternalRow.NameRule}.", nameof(name)));
         return this;
     }
 

@@ -36,4 +36,11 @@ internal static partial class Log
         "Checking a password against format {Format} took {Milliseconds} ms, more than Timing:Cap ({Cap}). The time of "
             + "a failed login can show that such an account exists. Raise the cap, or replace these hashes.")]
     public static partial void OverTimingCap(this ILogger logger, string format, long milliseconds, TimeSpan cap);
+
+    [LoggerMessage(
+        15,
+        LogLevel.Warning,
+        "{Key} ends in a line break, and is used as it is. If the old system's secret had none, remove it, or no "
+            + "password will match.")]
+    public static partial void SecretEndsInLineBreak(this ILogger logger, string key);
 }

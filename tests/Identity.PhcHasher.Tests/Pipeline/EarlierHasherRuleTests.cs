@@ -1,0 +1,106 @@
+using Identity.PhcHasher.Tests.Support;
+
+namespace Identity.PhcHasher.Tests.Pipeline;
+
+public sealed class EarlierHasherRuleTests
+{
+    private const string Password = "password";
+
+    private static readonly string Bcrypt = App.HashWith("other", "Algorithm=Bcrypt");
+
+    [Theory]
+    [InlineData("theirs")]
+    [InlineData("")]
+    [InlineData("$2b$05$cut")]
+    [InlineData("bcrypt")]
+    public async Task A_match_is_upgraded(string row)
+    {
+        using var app = new App();
+
+        var result = await app.SignInAsync(row == "bcrypt" ? Bcrypt : row, Password, typed => typed == Password);
+
+        Assert.Equal("earlier-hasher", result.Format);
+        Assert.Equal(PasswordVerdict.Valid, app.Verdict(result.NewHash, Password));
+    }
+
+    [Theory]
+    [InlineData("seven..", true)]
+    [InlineData("eight...", false)]
+    [InlineData("eight... and a typo", false)]
+    [InlineData("a\0b", false)]
+    public async Task A_match_that_may_not_prove_the_whole_password_is_not_upgraded(string typed, bool isUpgraded)
+    {
+        using var app = new App();
+
+        var result = await app.SignInAsync("theirs", typed, other => other.Take(8).SequenceEqual(typed.Take(8)));
+
+        Assert.Equal((true, isUpgraded), (result.IsMatch, result.NewHash is not null));
+    }
+
+    [Theory]
+    [InlineData("null")]
+    [InlineData("peppered")]
+    [InlineData("wrapped")]
+    [InlineData("$pep1-damaged")]
+    [InlineData("$wrap1-damaged")]
+    [InlineData("$external$ldap")]
+    [InlineData("bcrypt", "Limits:BcryptCost=4")]
+    [InlineData("long")]
+    [InlineData("bcrypt", "AllowedFormats=phpass")]
+    [InlineData("theirs", "AllowedFormats=bcrypt")]
+    [InlineData("theirs", "Pepper:Required=true")]
+    [InlineData("theirs", "UseEarlierHasher=false")]
+    public async Task It_is_not_asked_about(string row, params string[] settings)
+    {
+        using var app = new App([.. App.Peppered, .. settings]);
+        using var plain = new App();
+        var value = row switch
+        {
+            "null" => null,
+            "peppered" => app.Service.Hash("other"),
+            "wrapped" => plain.Service.Wrap(Bcrypt).Hash,
+            "bcrypt" => Bcrypt,
+            "long" => new string('x', 5000),
+            _ => row,
+        };
+        var asked = false;
+
+        var result = await app.SignInAsync(value, Password, _ => asked = true);
+
+        Assert.Equal((false, false), (result.IsMatch, asked));
+    }
+
+    [Fact]
+    public async Task A_hasher_that_accepts_plaintext_does_not_make_a_hash_its_own_password()
+    {
+        using var app = new App();
+        var hash = app.Service.Hash(Password);
+
+        Assert.False((await app.SignInAsync(hash, hash, typed => typed == hash)).IsMatch);
+        Assert.True((await app.SignInAsync(Password, Password, typed => typed == Password)).IsMatch);
+    }
+
+    [Fact]
+    public async Task What_it_throws_is_a_failed_login_and_only_the_type_is_logged()
+    {
+        using var app = new App();
+
+        var theirs = await app.SignInAsync("theirs", Password, _ => throw new FormatException(Password));
+        var ours = await app.SignInAsync(Bcrypt, Password, _ => throw new FormatException(Password));
+
+        Assert.Equal((false, PasswordVerdict.WrongPassword), (theirs.IsMatch, ours.Verdict));
+        Assert.EndsWith("threw FormatException.", Assert.Single(app.Logged("NotVerifiable")).Message);
+    }
+
+    [Fact]
+    public async Task It_runs_in_the_queue_and_sees_the_requests_context()
+    {
+        using var app = new App();
+        var tenant = new AsyncLocal<string> { Value = "a" };
+
+        var result = await app.SignInAsync(
+            "theirs", Password, _ => tenant.Value == "a" && Thread.CurrentThread.Name == "PhcHasher");
+
+        Assert.True(result.IsMatch);
+    }
+}
