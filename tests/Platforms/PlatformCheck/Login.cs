@@ -1,0 +1,73 @@
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace PlatformCheck;
+
+internal sealed class AppUser : IdentityUser;
+
+/// <summary>An application with the one-line call, in which a user with an old hash signs in.</summary>
+internal static class Login
+{
+    private const string UserName = "ada";
+
+    /// <param name="addStore">Registers a store on the SQLite database, and creates its table.</param>
+    /// <param name="oldHash">What the user's row holds at first.</param>
+    /// <param name="password">The password of that hash.</param>
+    public static async Task CheckAsync(
+        Action<IdentityBuilder, SqliteConnection> addStore, string oldHash, string password)
+    {
+        using var database = new SqliteConnection("Data Source=:memory:");
+        database.Open();
+
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddAuthenticationCore();
+        addStore(builder.Services.AddIdentityCore<AppUser>().AddSignInManager(), database);
+        builder.Services.AddPhcPasswordHasher();
+        using var host = builder.Build();
+        await host.StartAsync();
+
+        var user = new AppUser { UserName = UserName, PasswordHash = oldHash };
+        Require((await InScope(signIn => signIn.UserManager.CreateAsync(user))).Succeeded, "the user is created");
+
+        Require(!await SignsIn("wrong"), "a wrong password is refused");
+        var refused = await Stored();
+        Require(refused.PasswordHash == oldHash && refused.AccessFailedCount == 1, "a failure is only counted");
+
+        Require(await SignsIn(password), "the old hash accepts its password");
+        var upgraded = await Stored();
+        Require(
+            upgraded.PasswordHash.StartsWith("$argon2id$v=19$m=65536,t=3,p=1$", StringComparison.Ordinal),
+            "the login stores Argon2id");
+        Require(upgraded.SecurityStamp == user.SecurityStamp, "the login keeps the security stamp");
+        Require(upgraded.AccessFailedCount == 0, "the login resets the failure count");
+
+        Require(await SignsIn(password), "the new hash accepts the password");
+        Require((await Stored()).PasswordHash == upgraded.PasswordHash, "the new hash stays");
+        await host.StopAsync();
+
+        Task<AppUser> Stored() => InScope(signIn => signIn.UserManager.FindByNameAsync(UserName));
+
+        Task<bool> SignsIn(string typed) => InScope(async signIn =>
+        {
+            Require(signIn is PhcSignInManager<AppUser>, "the sign-in manager is the library's");
+            var found = await signIn.UserManager.FindByNameAsync(UserName);
+            return (await signIn.CheckPasswordSignInAsync(found, typed, lockoutOnFailure: true)).Succeeded;
+        });
+
+        async Task<T> InScope<T>(Func<SignInManager<AppUser>, Task<T>> request)
+        {
+            await using var scope = host.Services.CreateAsyncScope();
+            return await request(scope.ServiceProvider.GetRequiredService<SignInManager<AppUser>>());
+        }
+    }
+
+    public static void Require(bool holds, string expectation)
+    {
+        if (!holds)
+        {
+            throw new InvalidOperationException($"Expected that {expectation}.");
+        }
+    }
+}
