@@ -2,7 +2,7 @@ namespace Identity.PhcHasher.Encodings;
 
 /// <summary>
 /// Base64 in the alphabets that password hashes use. Unlike <see cref="Convert"/> it refuses white space and
-/// set spare bits, so that a damaged string is reported instead of read as a neighbour.
+/// set spare bits, so that a damaged string is reported instead of read as a similar one.
 /// </summary>
 internal sealed class Base64Dialect
 {
@@ -30,7 +30,10 @@ internal sealed class Base64Dialect
 
     public static Base64Dialect Passlib { get; } = new(Alphanumerics + "./", Alphanumerics + "+/");
 
-    public static Base64Dialect Bcrypt { get; } = new("./" + Alphanumerics);
+    /// <summary>Ignores spare bits, because some producers left them set.</summary>
+    public static Base64Dialect Bcrypt { get; } = new("./" + Alphanumerics) { IgnoresSpareBits = true };
+
+    private bool IgnoresSpareBits { get; init; }
 
     /// <summary>Encodes without padding.</summary>
     public string Encode(ReadOnlySpan<byte> bytes) =>
@@ -73,7 +76,7 @@ internal sealed class Base64Dialect
             }
         }
 
-        return pending == 0 ? bytes : null;
+        return pending == 0 || IgnoresSpareBits ? bytes : null;
     }
 
     public byte[] Decode(ReadOnlySpan<char> text, string field) =>

@@ -36,6 +36,19 @@ internal static class Field
         return fields;
     }
 
+    /// <summary>
+    /// The values of a list such as <c>n=14,r=8</c>, in the order of <paramref name="names"/>. Unlike in a PHC string,
+    /// a value may be empty or hold <c>=</c>.
+    /// </summary>
+    public static string[] Parameters(string list, params string[] names)
+    {
+        var pairs = list.Split(',');
+        MalformedHashException.ThrowIfLengthDiffers(pairs.Length, names.Length, "the string", "parameters");
+        return Array.ConvertAll(names, name =>
+            Array.Find(pairs, pair => pair.HasPrefix(name + "="))?[(name.Length + 1)..]
+            ?? throw new MalformedHashException($"parameter {name} is missing"));
+    }
+
     public static bool HasPrefix(this string text, params ReadOnlySpan<string> prefixes)
     {
         foreach (var prefix in prefixes)

@@ -32,6 +32,43 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
     /// <param name="stored">A string that is not empty.</param>
     public ParseOutcome Parse(string stored)
     {
+        var outcome = AskFormats(stored) ?? Explain(stored);
+        return outcome is { Readings: [], Problem: not ParseProblem.Unsupported }
+            ? Damage.Find(stored, FormatThatReads, FormatThatMarks) ?? outcome
+            : outcome;
+    }
+
+    /// <summary>
+    /// A string's own readings and those that configuration adds, in the order in which to try them. A wrapped hash
+    /// keeps those of a format that is off, so that formats can be switched off once their rows are wrapped.
+    /// </summary>
+    public List<Reading> Expand(Reading[] own)
+    {
+        var all = new List<Reading>(own.Length);
+        foreach (var reading in own)
+        {
+            if (!reading.OnlyVariants && !Array.Exists(VariantsOf(reading), v => v.Supersedes(reading.Recipe)))
+            {
+                all.Add(reading);
+            }
+        }
+
+        foreach (var reading in own)
+        {
+            foreach (var variant in VariantsOf(reading))
+            {
+                if (variant.Apply(reading.Recipe) is { } recipe)
+                {
+                    all.Add(reading with { Recipe = recipe, Format = variant.Format, IsVariant = true });
+                }
+            }
+        }
+
+        return all;
+    }
+
+    private ParseOutcome? AskFormats(string stored)
+    {
         Reading[] readings = [];
         ParseOutcome? firstFailure = null;
         foreach (var (format, _, parse, onlyVariants, _) in formats)
@@ -65,37 +102,14 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
             }
         }
 
-        return readings.Length > 0 ? new(readings) : firstFailure ?? Explain(stored);
+        return readings.Length > 0 ? new ParseOutcome(readings) : firstFailure;
     }
 
-    /// <summary>
-    /// A string's own readings and those that configuration adds, in the order in which to try them. A wrapped hash
-    /// keeps those of a format that is off, so that formats can be switched off once their rows are wrapped.
-    /// </summary>
-    public List<Reading> Expand(Reading[] own)
-    {
-        var all = new List<Reading>(own.Length);
-        foreach (var reading in own)
-        {
-            if (!reading.OnlyVariants && !Array.Exists(VariantsOf(reading), v => v.Supersedes(reading.Recipe)))
-            {
-                all.Add(reading);
-            }
-        }
+    private string? FormatThatReads(string text) =>
+        AskFormats(text) is { Readings: [var first, ..] } ? first.Format : null;
 
-        foreach (var reading in own)
-        {
-            foreach (var variant in VariantsOf(reading))
-            {
-                if (variant.Apply(reading.Recipe) is { } recipe)
-                {
-                    all.Add(reading with { Recipe = recipe, Format = variant.Format, IsVariant = true });
-                }
-            }
-        }
-
-        return all;
-    }
+    private string? FormatThatMarks(string text) => Array.Find(
+        formats, format => format.Definition.IdentifiesItself && format.Definition.Resembles(text))?.Definition.Name;
 
     private Variant[] VariantsOf(Reading reading) => _byName.GetValueOrDefault(reading.Format)?.Variants ?? [];
 

@@ -27,6 +27,9 @@ internal sealed record Reading(Recipe Recipe, byte[] Digest)
     /// </summary>
     public string[]? AssumedSettings { get; init; }
 
+    /// <summary>Whether the salt is a key, which inspection must not show.</summary>
+    public bool SaltIsSecret { get; init; }
+
     /// <summary>The password itself, where that is what was stored.</summary>
     public string? Plaintext { get; private init; }
 

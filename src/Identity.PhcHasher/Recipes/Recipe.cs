@@ -44,6 +44,9 @@ internal sealed record Recipe(HashFunction Function, params InputStep[] Steps)
         return total + Function.CostFor(length);
     }
 
+    /// <summary>The whole recipe, as the first steps of another.</summary>
+    public InputStep[] AsSteps() => [.. Steps, InputStep.Derive(Function)];
+
     public Recipe After(params InputStep[] first) => this with { Steps = [.. first, .. Steps] };
 
     /// <summary>False when the recipe does not apply to this password, and so cannot match it.</summary>

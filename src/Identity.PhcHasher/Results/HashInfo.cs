@@ -18,7 +18,7 @@ public sealed class HashInfo
             ?? (reasons == RehashReasons.None ? PasswordVerdict.Valid : PasswordVerdict.ValidNeedsRehash);
         (Format, Cause, PepperKeyId, RehashReasons) = (stored.Format, stored.Problem?.Cause, stored.KeyId, reasons);
         WrappedFormat = stored.Outer is null ? null : first?.Format;
-        Salt = stored.Outer?.Salt ?? first?.Recipe.Salt;
+        Salt = stored.Outer?.Salt ?? (first is { SaltIsSecret: false } ? first.Recipe.Salt : null);
         IsPlaintext = first?.Plaintext is not null;
         ImpliedDate = first?.ImpliedDate;
         ExposesDigest = stored.Outer is not null && DigestExposure.IsIn(stored.OwnReadings);

@@ -51,6 +51,10 @@ internal sealed class RecipeReader(byte[] bytes, FormatCatalog catalog)
         FunctionCode.Phpass => new PhpassFunction(Digest(), Number(), Bytes()),
         FunctionCode.Md5Crypt => new Md5CryptFunction(Bytes(), Bytes()),
         FunctionCode.ShaCrypt => new ShaCryptFunction(Digest(), Number(), Bytes()),
+        FunctionCode.Yescrypt => new YescryptFunction(Number(), Number(), Bytes()),
+        FunctionCode.DesCrypt => new DesCryptFunction(Bytes()),
+        FunctionCode.FirebaseKeyStream =>
+            new FirebaseKeyStreamFunction(Number(), Number(), Number(), Bytes(), Bytes(), Length()),
         FunctionCode.Firebase => new FirebaseFunction(Number(), Number(), Bytes(), Secret(Text()), Secret(Text())),
         FunctionCode.Application => Application(Bytes(), Length(), Repeat(() => KeyValuePair.Create(Text(), Number()))),
         FunctionCode.Expression => ExpressionReader.Read(Bytes(), catalog.SettingsOf(_format)),

@@ -19,6 +19,9 @@ internal enum FunctionCode
     Firebase = 10,
     Application = 11,
     Expression = 12,
+    FirebaseKeyStream = 13,
+    Yescrypt = 14,
+    DesCrypt = 15,
 }
 
 /// <summary>Writes recipes as docs/stored-formats.md specifies. A secret is written as its setting's name.</summary>
@@ -69,6 +72,11 @@ internal sealed class RecipeWriter
         PhpassFunction f => Start(FunctionCode.Phpass, f.Digest.Code, f.Log2Rounds).Bytes(f.Salt),
         Md5CryptFunction f => Start(FunctionCode.Md5Crypt).Bytes(f.Magic).Bytes(f.Salt),
         ShaCryptFunction f => Start(FunctionCode.ShaCrypt, f.Digest.Code, f.Rounds).Bytes(f.Salt),
+        YescryptFunction f => Start(FunctionCode.Yescrypt, f.LogN, f.BlockSize).Bytes(f.Salt),
+        DesCryptFunction f => Start(FunctionCode.DesCrypt).Bytes(f.Salt),
+        FirebaseKeyStreamFunction f =>
+            Start(FunctionCode.FirebaseKeyStream, f.Scrypt.LogN, f.Scrypt.BlockSize, f.Scrypt.Parallelism)
+                .Bytes(f.Salt).Bytes(f.Separator).Numbers(f.Length),
         FirebaseFunction f => Start(FunctionCode.Firebase, f.Scrypt.LogN, f.Scrypt.BlockSize)
             .Bytes(f.Salt).Text(f.Separator.Setting).Text(f.SignerKey.Setting),
         ApplicationFunction f => f.Parameters.Aggregate(

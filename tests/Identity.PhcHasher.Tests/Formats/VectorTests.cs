@@ -8,7 +8,7 @@ public sealed class VectorTests
     public static TheoryData<string> Formats => Vector.ReadableFormats;
 
     [Fact]
-    public void All_rows_are_here() => Assert.Equal(1485, Vector.All.Count);
+    public void All_rows_are_here() => Assert.Equal(1895, Vector.All.Count);
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -19,20 +19,6 @@ public sealed class VectorTests
                 != PasswordVerificationResult.Failed));
 
         Assert.Empty(wrong.Select(pair => $"{pair.Row.Id}: {pair.App.Service.Inspect(pair.Row.Hash).Cause}"));
-    }
-
-    [Fact]
-    public void Yescrypt_is_reported_by_name_as_unsupported()
-    {
-        var results =
-            Vector.Of("yescrypt").Select(pair => pair.App.Service.Verify(pair.Row.Hash, pair.Row.Password)).ToList();
-
-        Assert.Equal(14, results.Count);
-        Assert.All(results, result =>
-        {
-            Assert.Equal((PasswordVerdict.Unsupported, "yescrypt"), (result.Verdict, result.Format));
-            Assert.Contains("yescrypt is unsupported", result.Cause);
-        });
     }
 
     [Fact]

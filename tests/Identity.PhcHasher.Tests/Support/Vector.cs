@@ -19,8 +19,7 @@ internal sealed record Vector(
             .Select(line => JsonSerializer.Deserialize<Vector>(line, JsonSerializerOptions.Web)),
     ];
 
-    public static TheoryData<string> ReadableFormats =>
-        [.. All.Select(row => row.Format).Distinct().Where(format => format != "yescrypt")];
+    public static TheoryData<string> ReadableFormats => [.. All.Select(row => row.Format).Distinct()];
 
     /// <summary>All that the configuration contract says a row needs.</summary>
     public string[] Settings =>

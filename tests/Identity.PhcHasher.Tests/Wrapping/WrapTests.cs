@@ -198,7 +198,7 @@ public sealed class WrapTests : IDisposable
         var longSalt = new PhcString("pbkdf2-sha1", null, [new("i", "1")], new byte[900], new byte[20]).ToString();
 
         Assert.Contains("1024 characters", Service.Wrap(longSalt).Reason);
-        Assert.Contains("yescrypt", Service.Wrap(Vector.Named("yescrypt-001").Hash).Reason);
+        Assert.Contains("yescrypt", Service.Wrap("$gy$j9T$abc$def").Reason);
         _app.Reload("Algorithm=IdentityV3");
         Assert.Contains("IdentityV3", Service.Wrap(Ldap).Reason);
     }
@@ -213,7 +213,7 @@ public sealed class WrapTests : IDisposable
         for (var i = 0; i < 20_000; i++)
         {
             var body = random.GetItems<byte>(
-                [0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 200], random.Next(2, 9));
+                [0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 17, 200], random.Next(2, 9));
             var forged = Forge([.. i % 2 == 0 ? [5, 1, 1] : Array.Empty<byte>(), .. body]);
 
             var result = Service.Verify(forged, "pä'ss");

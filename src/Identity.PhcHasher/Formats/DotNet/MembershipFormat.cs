@@ -21,23 +21,32 @@ internal static class MembershipFormat
         Settings = ["HashAlgorithm"],
     };
 
-    private static bool Resembles(string stored) =>
-        stored.LastIndexOf('|') is >= 2 and var bar && stored[bar - 2] == '|' && char.IsAsciiDigit(stored[bar - 1]);
+    /// <summary>The digit of the <c>PasswordFormat</c> column; null for a string of another shape.</summary>
+    public static char? KindOf(string stored) =>
+        stored.LastIndexOf('|') is >= 2 and var bar && stored[bar - 2] == '|' && char.IsAsciiDigit(stored[bar - 1])
+            ? stored[bar - 1]
+            : null;
+
+    // A plaintext value may itself hold bars.
+    public static (string Value, byte[] Salt) Split(string stored)
+    {
+        var bar = stored.LastIndexOf('|');
+        return (stored[..(bar - 2)], Field.Base64(stored.AsSpan(bar + 1), "the salt"));
+    }
+
+    private static bool Resembles(string stored) => KindOf(stored) is not (null or '2');
 
     private static Parser Configure(FormatSettings settings)
     {
         var names = settings.Choices("HashAlgorithm", [.. Algorithms.Select(algorithm => algorithm.Name)]);
         return stored =>
         {
-            // A plaintext value may itself hold bars.
-            var bar = stored.LastIndexOf('|');
-            var value = stored[..(bar - 2)];
-            var salt = Field.Base64(stored.AsSpan(bar + 1), "the salt");
-            return stored[bar - 1] switch
+            var (value, salt) = Split(stored);
+            return KindOf(stored) switch
             {
                 '0' => [Reading.OfPlaintext(value, StepKind.TrimUnicode) with { AssumedSettings = [] }],
                 '1' => Hashed(Field.Base64(value, "the digest"), salt, names),
-                _ => throw new UnsupportedHashException("the password is encrypted under the old site's machine key"),
+                _ => throw new UnsupportedHashException("its password format is not 0, 1 or 2"),
             };
         };
     }

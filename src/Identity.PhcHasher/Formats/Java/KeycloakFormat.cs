@@ -6,12 +6,26 @@ namespace Identity.PhcHasher.Formats;
 /// <summary>One credential object of a Keycloak realm export.</summary>
 internal static class KeycloakFormat
 {
+    // Older releases keep everything at the top level.
+    private const string OlderDigest = "hashedSaltedValue";
+
     public static FormatDefinition Definition { get; } =
         FormatDefinition.Of(
-            "keycloak", stored => Json.Mentions(stored, "secretData"), stored => [Parse(Json.Parse(stored))]);
+            "keycloak",
+            stored => Json.Mentions(stored, "secretData") || Json.Mentions(stored, OlderDigest),
+            stored => [Parse(Json.Parse(stored))]);
 
     private static Reading Parse(Json credential)
     {
+        if (!credential.Has("secretData") && credential.Has(OlderDigest))
+        {
+            return Reading.Pbkdf2(
+                PhcForm.Pbkdf2Digest(credential.Text("algorithm")),
+                credential.Number("hashIterations"),
+                credential.Base64("salt"),
+                credential.Base64(OlderDigest));
+        }
+
         var (secret, data) = (credential.Object("secretData"), credential.Object("credentialData"));
         var (salt, digest) = (secret.Base64("salt"), secret.Base64("value"));
         var iterations = data.Number("hashIterations");

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Recipes;
 
@@ -13,6 +14,32 @@ internal static class FirebaseFormat
         OnByDefault = false,
         Settings = ["SignerKey", "SaltSeparator", "Rounds", "MemCost"],
     };
+
+    /// <summary>For the spellings that carry the signer key. The reading does not hold it.</summary>
+    public static Reading WithOwnKey(
+        long logN, long blockSize, long parallelism, string salt, string hash, string separator, string signerKey)
+    {
+        var base64 = Base64Dialect.StandardOrUrl;
+        var digest = base64.Decode(hash, "the digest");
+        var function = new FirebaseKeyStreamFunction(
+            logN,
+            blockSize,
+            parallelism,
+            base64.Decode(salt, "the salt"),
+            base64.Decode(separator, "the salt separator"),
+            digest.Length);
+        var key = base64.Decode(signerKey, "the signer key");
+        try
+        {
+            MalformedHashException.ThrowUnless(
+                key.Length == digest.Length, "the digest and the signer key differ in length: it may be cut short");
+            return new(function, [.. digest.Zip(key, (first, second) => (byte)(first ^ second))]);
+        }
+        finally
+        {
+            CryptographicOperations.ZeroMemory(key);
+        }
+    }
 
     private static Parser Configure(FormatSettings settings)
     {

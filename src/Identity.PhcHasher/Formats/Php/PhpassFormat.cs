@@ -10,16 +10,24 @@ internal static class PhpassFormat
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
         "phpass",
         stored => stored.HasPrefix("$P$", "$H$"),
-        stored => stored[1] == 'P' ? WordPressFormat.WithAndWithoutSlashes(Parse(stored)) : [Parse(stored)]);
+        stored => stored[1] == 'P' ? AsWordPress(Parse(stored)) : [Parse(stored)]);
 
     /// <summary>Also reads Drupal's <c>$S$</c>, which has the same layout.</summary>
     public static Reading Parse(string stored)
     {
         MalformedHashException.ThrowUnless(stored.Length > 12, "the digest is missing: it may be cut short");
-        var function = new PhpassFunction(
-            stored[1] == 'S' ? DigestAlgorithm.Sha512 : DigestAlgorithm.Md5,
-            Crypt64.DecodeNumber(stored.AsSpan(3, 1), "the cost"),
-            Field.Text(stored[4..12]));
+        var function = FunctionOf(stored[1] == 'S' ? DigestAlgorithm.Sha512 : DigestAlgorithm.Md5, stored[3..12]);
         return new(function, Crypt64.AsAscii(stored.AsSpan(12), function.Length, "the digest"));
     }
+
+    public static PhpassFunction FunctionOf(DigestAlgorithm algorithm, string costAndSalt) =>
+        new(algorithm, Crypt64.DecodeNumber(costAndSalt.AsSpan(0, 1), "the cost"), Field.Text(costAndSalt[1..]));
+
+    // WordPress trims the password. Other users of $P$ do not.
+    private static Reading[] AsWordPress(Reading reading) =>
+    [
+        .. WordPressFormat.WithAndWithoutSlashes(reading),
+        reading.After(StepKind.TrimPhp, StepKind.IfChanged),
+        reading.After(StepKind.TrimPhp, StepKind.IfChanged, StepKind.AddSlashes),
+    ];
 }

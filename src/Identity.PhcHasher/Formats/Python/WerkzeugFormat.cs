@@ -9,10 +9,14 @@ namespace Identity.PhcHasher.Formats;
 /// </summary>
 internal static class WerkzeugFormat
 {
+    private const string Plain = "plain$$";
+
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
         "werkzeug",
-        stored => stored.HasPrefix("pbkdf2:", "scrypt:", "md5$", "sha1$", "sha256$", "sha384$", "sha512$"),
-        stored => [Parse(Field.Split(stored, '$', 3))]);
+        stored => stored.HasPrefix("pbkdf2:", "scrypt:", "md5$", "sha1$", "sha256$", "sha384$", "sha512$", Plain),
+        stored => stored.HasPrefix(Plain)
+            ? [Reading.OfPlaintext(stored[Plain.Length..])]
+            : [Parse(Field.Split(stored, '$', 3))]);
 
     private static Reading Parse(string[] fields)
     {

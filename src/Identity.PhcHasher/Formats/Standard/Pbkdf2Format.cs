@@ -19,12 +19,20 @@ internal static class Pbkdf2Format
             return PhcForm.Read(PhcString.Parse(stored));
         }
 
-        var fields = Field.Split(stored[1..], '$', 4);
-        var algorithm = PhcForm.Pbkdf2Digest(fields[0]);
+        var parts = stored.Split('$', 3);
+        return ParsePasslib(parts[1], parts[2]);
+    }
+
+    /// <param name="id">Such as <c>pbkdf2-sha256</c>.</param>
+    /// <param name="rest"><c>count$salt$key</c>.</param>
+    public static Reading ParsePasslib(string id, string rest)
+    {
+        var fields = Field.Split(rest, '$', 3);
+        var algorithm = PhcForm.Pbkdf2Digest(id);
         return Reading.Pbkdf2(
             algorithm,
-            Field.Number(fields[1], "the count"),
-            Base64Dialect.Passlib.Decode(fields[2], "the salt"),
-            Base64Dialect.Passlib.Decode(fields[3], "the digest")).OfLength(algorithm.Size);
+            Field.Number(fields[0], "the count"),
+            Base64Dialect.Passlib.Decode(fields[1], "the salt"),
+            Base64Dialect.Passlib.Decode(fields[2], "the digest")).OfLength(algorithm.Size);
     }
 }

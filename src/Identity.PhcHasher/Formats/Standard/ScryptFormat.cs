@@ -9,7 +9,9 @@ internal static class ScryptFormat
 {
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
         "scrypt",
-        stored => stored.HasPrefix("$scrypt$", "$7$", "$s0$", "$s1$", "$s2$") || StartsWithPackedCost(stored),
+        stored => stored.HasPrefix("$scrypt$")
+            ? !OryFormat.IsOnlyReader(stored)
+            : stored.HasPrefix("$7$", "$s0$", "$s1$", "$s2$") || StartsWithPackedCost(stored),
         stored => [Parse(stored)]);
 
     public static Reading Parse(string stored) => stored switch

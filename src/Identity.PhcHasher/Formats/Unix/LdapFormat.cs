@@ -5,31 +5,33 @@ using Identity.PhcHasher.Recipes;
 namespace Identity.PhcHasher.Formats;
 
 /// <summary>
-/// <c>{SSHA}</c> and its kin: base64 of the digest and any salt. <c>{CRYPT}</c> holds a crypt(3) string.
+/// <c>{SSHA}</c> and similar schemes: base64 of the digest and any salt. <c>{CRYPT}</c> holds a crypt(3) string.
 /// </summary>
 internal static class LdapFormat
 {
-    private const string Crypt = "{CRYPT}";
+    private const string Crypt = "crypt";
 
-    private static readonly (string Prefix, DigestAlgorithm Digest, bool Salted)[] Schemes =
-    [
-        .. from digest in DigestAlgorithm.All
-           from salted in (bool[])[false, true]
-           let name = digest == DigestAlgorithm.Sha1 ? "sha" : digest.Name
-           select ((salted ? "{s" : "{") + name + "}", digest, salted),
-    ];
+    private static readonly Dictionary<string, (DigestAlgorithm Digest, bool Salted)> Schemes = new(
+        from digest in DigestAlgorithm.All
+        from salted in (bool[])[false, true]
+        let name = digest == DigestAlgorithm.Sha1 ? "sha" : digest.Name
+        select KeyValuePair.Create(salted ? "s" + name : name, (digest, salted)));
 
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
         "ldap",
-        stored => stored[0] == '{' && (Starts(stored, Crypt) || Schemes.Any(scheme => Starts(stored, scheme.Prefix))),
-        stored => Starts(stored, Crypt) ? ParseCrypt(stored[Crypt.Length..]) : [ParseDigest(stored)]);
+        stored => SchemePrefix.Split(stored).Scheme is var scheme && (scheme == Crypt || IsDigestScheme(scheme)),
+        stored => SchemePrefix.Split(stored) is (Crypt, var crypt) ? ParseCrypt(crypt) : [ParseDigest(stored)]);
 
-    public static Reading ParseDigest(string stored)
+    public static bool IsDigestScheme(string scheme) => Schemes.ContainsKey(scheme);
+
+    public static Reading ParseDigest(string stored) =>
+        SchemePrefix.Split(stored) is var (scheme, value) && IsDigestScheme(scheme)
+            ? FromBytes(scheme, Field.Base64(value, "the digest"))
+            : throw new UnsupportedHashException("its LDAP scheme is not supported");
+
+    public static Reading FromBytes(string scheme, byte[] bytes)
     {
-        var (prefix, algorithm, salted) = Schemes.FirstOrDefault(scheme => Starts(stored, scheme.Prefix));
-        var bytes = Field.Base64(
-            stored.AsSpan((prefix ?? throw new UnsupportedHashException("its LDAP scheme is not supported")).Length),
-            "the digest");
+        var (algorithm, salted) = Schemes[scheme];
         MalformedHashException.ThrowUnless(
             !salted || bytes.Length > algorithm.Size, "the salt is missing: it may be cut short");
         return salted
@@ -37,15 +39,14 @@ internal static class LdapFormat
             : new Reading(new DigestFunction(algorithm), bytes).OfLength(algorithm.Size);
     }
 
-    private static Reading[] ParseCrypt(string crypt) =>
+    // DES crypt is left to its own format, which is off by default.
+    public static Reading[] ParseCrypt(string crypt) =>
         ShaCryptFormat.Definition.Resembles(crypt) ? [ShaCryptFormat.Parse(crypt)]
         : Md5CryptFormat.Definition.Resembles(crypt) ? [Md5CryptFormat.Parse(crypt)]
         : BcryptFormat.Definition.Resembles(crypt) ? BcryptFormat.Parse(crypt)
+        : YescryptFormat.Definition.Resembles(crypt) ? [YescryptFormat.Parse(crypt)]
         : crypt.HasPrefix("$7$") ? [ScryptFormat.Parse(crypt)]
-        : throw new UnsupportedHashException(
-            YescryptFormat.Definition.Resembles(crypt) ? YescryptFormat.Cause : "its crypt scheme is not supported");
-
-    // Directory servers ignore the case of the scheme.
-    private static bool Starts(string stored, string prefix) =>
-        stored.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+        : throw new UnsupportedHashException(DesCryptFormat.Definition.Resembles(crypt)
+            ? "it holds DES crypt, which needs Legacy:des-crypt:Enabled"
+            : "its crypt scheme is not supported");
 }

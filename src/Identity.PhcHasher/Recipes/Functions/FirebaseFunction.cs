@@ -14,14 +14,18 @@ internal sealed class FirebaseFunction(long logN, long blockSize, byte[] salt, S
 
     public override IEnumerable<KeyValuePair<string, long>> Parameters => Scrypt.Parameters;
 
+    public static void Encrypt(
+        ScryptFunction scrypt, ReadOnlySpan<byte> password, byte[] text, Span<byte> output, in DeriveContext context)
+    {
+        using var key = new SecretBytes(scrypt.Length);
+        scrypt.Derive(password, key.Span, context);
+        AesStream.Decrypt(AesStreamMode.Counter, key.Span, new byte[AesStream.BlockSize], text, output);
+    }
+
     public override Cost CostFor(int passwordLength) => Scrypt.CostFor(passwordLength);
 
-    public override void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context)
-    {
-        using var key = new SecretBytes(Scrypt.Length);
-        Scrypt.Derive(input, key.Span, context);
-        AesStream.Decrypt(AesStreamMode.Counter, key.Span, new byte[AesStream.BlockSize], SignerKey.Value, digest);
-    }
+    public override void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context) =>
+        Encrypt(Scrypt, input, SignerKey.Value, digest, context);
 
     public override bool Proves(PasswordInput input) => Scrypt.Proves(input);
 }
