@@ -1,6 +1,5 @@
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Kdf;
-using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
@@ -32,10 +31,20 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
     /// <param name="stored">A string that is not empty.</param>
     public ParseOutcome Parse(string stored)
     {
-        var outcome = AskFormats(stored) ?? Explain(stored);
-        return outcome is { Readings: [], Problem: not ParseProblem.Unsupported }
-            ? Damage.Find(stored, FormatThatReads, FormatThatMarks) ?? outcome
-            : outcome;
+        var outcome = AskFormats(stored);
+        if (outcome is { Readings.Length: > 0 } read)
+        {
+            return read;
+        }
+
+        FormatDefinition[] off =
+            [.. formats.Where(f => f.Parse is null && f.Definition.Resembles(stored)).Select(f => f.Definition)];
+        var failure = outcome is { } claimed
+            ? claimed with { Cause = claimed.Cause + Suggest(off) }
+            : Explain(stored, off);
+        return failure.Problem == ParseProblem.Unsupported
+            ? failure
+            : Damage.Find(stored, FormatThatReads, FormatThatMarks) ?? failure;
     }
 
     /// <summary>
@@ -113,10 +122,12 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
 
     private Variant[] VariantsOf(Reading reading) => _byName.GetValueOrDefault(reading.Format)?.Variants ?? [];
 
-    private ParseOutcome Explain(string stored)
+    private static string Suggest(FormatDefinition[] off) => off.Length == 0 ? ""
+        : $"; it could be {string.Join(" or ", off.Select(format => format.Name))}, which needs "
+            + (off is [var only] ? $"Legacy:{only.Name}:Enabled" : "Legacy:<that name>:Enabled");
+
+    private static ParseOutcome Explain(string stored, FormatDefinition[] off)
     {
-        FormatDefinition[] off =
-            [.. formats.Where(f => f.Parse is null && f.Definition.Resembles(stored)).Select(f => f.Definition)];
         if (Array.Find(off, format => format.IdentifiesItself)?.Name is { } name)
         {
             return ParseOutcome.Failed(
@@ -125,13 +136,7 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
                 $"the format is off: it needs Legacy:{name}:Enabled, and a place in AllowedFormats if that is set");
         }
 
-        var cause = "no format that is on recognises it";
-        if (off.Length > 0)
-        {
-            cause += $"; it could be {string.Join(" or ", off.Select(format => format.Name))}, which needs "
-                + string.Join(" or ", off.Select(format => $"Legacy:{format.Name}:Enabled"));
-        }
-
+        var cause = "no format that is on recognises it" + Suggest(off);
         var hex = Field.TryHex(stored);
         var length = (hex ?? Base64Dialect.Standard.TryDecode(stored))?.Length;
         if (DigestAlgorithm.All.FirstOrDefault(digest => digest.Size == length) is { } bare)

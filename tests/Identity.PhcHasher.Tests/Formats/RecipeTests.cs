@@ -137,6 +137,10 @@ public sealed class RecipeTests : IDisposable
     }
 
     [Fact]
+    public void A_string_that_another_format_calls_malformed_names_the_format_that_is_off() =>
+        Assert.Contains("Legacy:sorcery:Enabled", _app.Service.Inspect(Vector.Named("sorcery-01").Hash).Cause);
+
+    [Fact]
     public void Plaintext_from_Werkzeug_needs_permission()
     {
         Assert.Contains("AllowPlaintext", _app.Service.Verify("plain$$a$b", "a$b").Cause);

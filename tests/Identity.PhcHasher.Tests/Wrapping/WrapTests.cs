@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 using Identity.PhcHasher.Tests.Support;
 
 namespace Identity.PhcHasher.Tests.Wrapping;

@@ -81,12 +81,14 @@ internal sealed class EncryptedMembershipFormat
 
     private SymmetricAlgorithm CreateCipher()
     {
+#pragma warning disable CA5350, CA5351 // Only to decrypt what the old site stored.
         SymmetricAlgorithm cipher = _cipher switch
         {
             "AES" => Aes.Create(),
             "3DES" => TripleDES.Create(),
             _ => DES.Create(),
         };
+#pragma warning restore CA5350, CA5351
         cipher.Key = _key;
         return cipher;
     }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Expressions;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
 
@@ -9,9 +10,6 @@ namespace Identity.PhcHasher.Formats;
 /// <summary>The spellings in which Ory imports the hashes of other systems. Their base64 is padded.</summary>
 internal static partial class OryFormat
 {
-    private const string SaltToken = "{SALT}";
-    private const string PasswordToken = "{PASSWORD}";
-
     // From here on, 2^ln is more memory than any machine has.
     private const int ImpossibleLogN = 32;
 
@@ -19,7 +17,7 @@ internal static partial class OryFormat
         "ory", stored => Marks().IsMatch(stored) || ScryptN(stored) is not null, stored => [Parse(stored)]);
 
     /// <summary>Whether the <c>ln</c> of a <c>$scrypt$</c> string can only be N itself, not its logarithm.</summary>
-    public static bool IsOnlyReader(string stored) => ScryptN(stored) >= ImpossibleLogN;
+    public static bool HasLnAsN(string stored) => ScryptN(stored) >= ImpossibleLogN;
 
     [GeneratedRegex(
         @"^\$(?:(?:firescrypt|hmac-[a-z0-9]+|(?:md5|sha256|sha512)-crypt)\$|(?:md5|sha1|sha256|sha512)\$pf="
@@ -29,8 +27,11 @@ internal static partial class OryFormat
     [GeneratedRegex(@"^\$scrypt\$ln=([0-9]{1,18}),[^$]*(?:\$(?:[^$]{4})*){2}\z")]
     private static partial Regex PaddedScrypt();
 
+    [GeneratedRegex(@"(\{SALT\}|\{PASSWORD\})")]
+    private static partial Regex Placeholder();
+
     private static long? ScryptN(string stored) =>
-        stored.EndsWith('$') || PaddedScrypt().Match(stored) is not { Success: true } match ? null
+        PaddedScrypt().Match(stored) is not { Success: true } match ? null
         : Field.Number(match.Groups[1].ValueSpan, "ln") is > 1 and var n && long.IsPow2(n) ? n
         : null;
 
@@ -82,16 +83,15 @@ internal static partial class OryFormat
     {
         // Latin-1 keeps every byte as it is.
         var template = Encoding.Latin1.GetString(Field.Base64(fields[0], "the template"));
-        var salt = Encoding.Latin1.GetString(Field.Base64(fields[1], "the salt"));
-        var around = template.Split(PasswordToken)
-            .Select(part => Encoding.Latin1.GetBytes(part.Replace(SaltToken, salt, StringComparison.Ordinal)))
-            .ToArray();
-        MalformedHashException.ThrowUnless(around.Length == 2, "the template does not hold the password once");
-        return new(
-            new DigestFunction(algorithm),
-            Field.Base64(fields[2], "the digest"),
-            InputStep.Prepend(around[0]),
-            InputStep.Append(around[1]));
+        var salt = Field.Base64(fields[1], "the salt");
+        var parts = Placeholder().Split(template).Where(part => part.Length > 0).Select(part => part switch
+        {
+            "{PASSWORD}" => Node.Password,
+            "{SALT}" => Node.Constant(salt),
+            _ => Node.Constant(Encoding.Latin1.GetBytes(part)),
+        });
+        var hash = new Node(Operation.Hash, [algorithm.Code], [Node.Join([.. parts])]);
+        return new(new ExpressionFunction(hash, salt), Field.Base64(fields[2], "the digest"));
     }
 
     private static DigestAlgorithm DigestNamed(string name) =>

@@ -10,7 +10,7 @@ internal static class ScryptFormat
     public static FormatDefinition Definition { get; } = FormatDefinition.Of(
         "scrypt",
         stored => stored.HasPrefix("$scrypt$")
-            ? !OryFormat.IsOnlyReader(stored)
+            ? !OryFormat.HasLnAsN(stored)
             : stored.HasPrefix("$7$", "$s0$", "$s1$", "$s2$") || StartsWithPackedCost(stored),
         stored => [Parse(stored)]);
 

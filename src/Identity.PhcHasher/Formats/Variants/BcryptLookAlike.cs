@@ -22,8 +22,6 @@ internal sealed record BcryptLookAlike(string Name, string[] Settings, Func<Form
         new("symfony-bcrypt", [], _ => [[StepKind.SymfonyPrehash]]),
     ];
 
-    public string Setting => string.Concat(Settings);
-
     public string[] Quirks { get; private init; } = [];
 
     public Variant[] VariantsUnder(FormatSettings settings) =>
