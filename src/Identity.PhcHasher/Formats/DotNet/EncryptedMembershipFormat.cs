@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Kdf;
@@ -79,16 +80,16 @@ internal sealed class EncryptedMembershipFormat
         }
     }
 
+    [SuppressMessage("Security", "CA5350", Justification = "Reads what an old site wrote.")]
+    [SuppressMessage("Security", "CA5351", Justification = "Reads what an old site wrote.")]
     private SymmetricAlgorithm CreateCipher()
     {
-#pragma warning disable CA5350, CA5351 // Only to decrypt what the old site stored.
         SymmetricAlgorithm cipher = _cipher switch
         {
             "AES" => Aes.Create(),
             "3DES" => TripleDES.Create(),
             _ => DES.Create(),
         };
-#pragma warning restore CA5350, CA5351
         cipher.Key = _key;
         return cipher;
     }
