@@ -3,6 +3,7 @@ using Identity.PhcHasher.Cli.Hashes;
 using Identity.PhcHasher.Cli.Import;
 using Identity.PhcHasher.Cli.Shell;
 using Identity.PhcHasher.Cli.Tuning;
+using Identity.PhcHasher.Cli.Undoing;
 using Identity.PhcHasher.Cli.Upgrading;
 
 namespace Identity.PhcHasher.Cli;
@@ -22,5 +23,6 @@ internal static class CommandList
         new WrapCommand(),
         new RotateCommand(),
         new ImportCommand(),
+        new UndoCommand(),
     ];
 }

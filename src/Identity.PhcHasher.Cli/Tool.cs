@@ -27,12 +27,23 @@ internal static class Tool
         }
         catch (Exception error)
         {
+            Report(error, run);
+            return (int)ExitCode.CouldNotRun;
+        }
+    }
+
+    private static void Report(Exception error, Invocation run)
+    {
+        try
+        {
             foreach (var line in Explain(error, run))
             {
-                terminal.Note($"phc: {line}");
+                run.Terminal.Note($"phc: {line}");
             }
-
-            return (int)ExitCode.CouldNotRun;
+        }
+        catch (Exception failure) when (Terminal.IsWriteFailure(failure))
+        {
+            // Standard error is full or closed, so the exit code is all that is left to say it.
         }
     }
 

@@ -5,18 +5,19 @@ using Identity.PhcHasher.Cli.Shell;
 namespace Identity.PhcHasher.Cli.Databases;
 
 /// <summary>
-/// Looks names up in the database's catalogue, so that SQL only ever holds names that came from there.
+/// Looks names up in the database's catalog, so that SQL only ever holds names that came from there.
 /// </summary>
 internal static class Catalog
 {
     /// <param name="database">The database.</param>
     /// <param name="name">A table, or schema.table, with or without the database's own quotes.</param>
-    public static async Task<TableFacts> DescribeAsync(Database database, string name)
+    /// <param name="option">The option that names it, for the error.</param>
+    public static async Task<TableFacts> DescribeAsync(Database database, string name, string option = "--table") =>
+        await DescribeAsync(database, Choose(await ListTablesAsync(database), name, database, option));
+
+    public static async Task<TableFacts> DescribeAsync(Database database, TableEntry table)
     {
         var dialect = database.Dialect;
-        var tables = await database.ListAsync(
-            dialect.TablesSql, row => new Entry(Text(row, 0), Text(row, 1), Flag(row, 2), Flag(row, 3), Flag(row, 4)));
-        var table = Choose(tables, name, dialect);
         var columns = await database.ListAsync(
             dialect.ColumnsSql,
             row => ReadColumn(row, dialect),
@@ -24,12 +25,32 @@ internal static class Catalog
             dialect.Parameter("@name", table.Name));
         return new(table.Name, $"{dialect.Quote(table.Schema)}.{dialect.Quote(table.Name)}", table.IsView, columns)
         {
+            Schema = table.Schema,
             HasRowSecurity = table.HasRowSecurity,
+            KeepsHistory = table.KeepsHistory,
         };
     }
 
-    private static Entry Choose(List<Entry> tables, string name, SqlDialect dialect)
+    public static Task<List<TableEntry>> ListTablesAsync(Database database) => database.ListAsync(
+        database.Dialect.TablesSql,
+        row => new TableEntry(Text(row, 0), Text(row, 1), Flag(row, 2), Flag(row, 3), Flag(row, 4), Flag(row, 5)));
+
+    // MySQL 8 gives some names in its catalog as bytes.
+    public static string Text(DbDataReader row, int index) => UserRow.TextOf(row.GetValue(index)) ?? "";
+
+    public static ColumnFacts ReadColumn(DbDataReader row, SqlDialect dialect)
     {
+        var type = Text(row, 1).ToLowerInvariant();
+        long? maxLength = row.IsDBNull(2) ? null : Convert.ToInt64(row.GetValue(2), CultureInfo.InvariantCulture);
+        return new(Text(row, 0), type, dialect.KindOf(type), maxLength, Flag(row, 3), Flag(row, 4), Flag(row, 5))
+        {
+            CodePage = row.FieldCount > 6 && !row.IsDBNull(6) ? new(row.GetInt32(6), Text(row, 7)) : null,
+        };
+    }
+
+    private static TableEntry Choose(List<TableEntry> tables, string name, Database database, string option)
+    {
+        var dialect = database.Dialect;
         var found = tables.FindAll(table => Spellings(table, dialect).Contains(name));
         if (found.Count == 0)
         {
@@ -39,33 +60,23 @@ internal static class Catalog
         return found switch
         {
             [var only] => only,
+            [] when dialect is MySqlDialect && database.Connection.Database.Length == 0 => throw new ToolException(
+                $"The connection string names no database: add Database=NAME, or set {option} to database.table."),
             [] => throw new ToolException(
-                $"The database has no table '{name}': set --table to its name, or to schema.name."),
+                $"The database has no table '{name}': set {option} to its name, or to schema.name."),
             _ => throw new ToolException(
-                $"Several tables are called '{name}': set --table to one of "
+                $"Several tables are called '{name}': set {option} to one of "
                 + $"{string.Join(", ", found.Select(table => Spellings(table, dialect).First()))}."),
         };
     }
 
-    private static IEnumerable<string> Spellings(Entry table, SqlDialect dialect)
+    private static IEnumerable<string> Spellings(TableEntry table, SqlDialect dialect)
     {
         string[] prefixes =
             [$"{dialect.Quote(table.Schema)}.", $"{table.Schema}.", .. table.IsVisible ? [""] : (string[])[]];
         return prefixes.SelectMany(prefix => new[] { prefix + dialect.Quote(table.Name), prefix + table.Name });
     }
 
-    private static ColumnFacts ReadColumn(DbDataReader row, SqlDialect dialect)
-    {
-        var type = Text(row, 1).ToLowerInvariant();
-        long? maxLength = row.IsDBNull(2) ? null : Convert.ToInt64(row.GetValue(2), CultureInfo.InvariantCulture);
-        return new(Text(row, 0), type, dialect.KindOf(type), maxLength, Flag(row, 3), Flag(row, 4), Flag(row, 5));
-    }
-
-    // MySQL 8 gives some names in its catalogue as bytes.
-    private static string Text(DbDataReader row, int index) => UserRow.TextOf(row.GetValue(index)) ?? "";
-
     private static bool Flag(DbDataReader row, int index) =>
         !row.IsDBNull(index) && Convert.ToBoolean(row.GetValue(index), CultureInfo.InvariantCulture);
-
-    private sealed record Entry(string Schema, string Name, bool IsView, bool IsVisible, bool HasRowSecurity);
 }

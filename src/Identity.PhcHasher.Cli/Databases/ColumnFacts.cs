@@ -10,8 +10,8 @@ internal enum ColumnKind
     Boolean,
 }
 
-/// <summary>What the database's catalogue says of a column.</summary>
-/// <param name="Name">As the catalogue spells it.</param>
+/// <summary>What the database's catalog says of a column.</summary>
+/// <param name="Name">As the catalog spells it.</param>
 /// <param name="Type">The type's name, in lower case and without a length.</param>
 /// <param name="Kind">What it holds.</param>
 /// <param name="MaxLength">In characters, or in bytes if it is binary; null if there is no limit.</param>
@@ -21,5 +21,16 @@ internal enum ColumnKind
 internal sealed record ColumnFacts(
     string Name, string Type, ColumnKind Kind, long? MaxLength, bool IsNullable, bool HasDefault, bool IsUnique)
 {
+    /// <summary>Null unless the database would silently replace some characters.</summary>
+    public CodePage? CodePage { get; init; }
+
     public bool Fits(int length) => MaxLength is not { } limit || length <= limit;
+
+    /// <summary>False if the database would store other characters than these, without an error.</summary>
+    public bool CanHold(string text) => CodePage?.CanHold(text) ?? true;
+
+    /// <summary>Whether what was read is what was written, apart from the padding of a fixed-width type.</summary>
+    public bool Holds(string? read, string? written) => Type is "char" or "nchar" or "bpchar" or "binary"
+        ? read?.TrimEnd(' ', '\0') == written?.TrimEnd(' ', '\0')
+        : read == written;
 }

@@ -14,28 +14,13 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
 
     public DbConnection Connection { get; } = connection;
 
-    public static async Task<Database> OpenAsync(
-        SqlDialect dialect, string connectionString, bool readOnly, Invocation run)
-    {
-        var database = new Database(
-            dialect, Create(dialect, connectionString, readOnly, run.Redactor), run.Cancellation);
-        try
-        {
-            await database.Connection.OpenAsync(run.Cancellation);
-            if (dialect.SessionSql is { } sql)
-            {
-                await database.ScalarAsync(sql);
-            }
+    public static Task<Database> OpenAsync(
+        SqlDialect dialect, string connectionString, bool readOnly, Invocation run) => OpenAsync(
+            new(dialect, connectionString), text => dialect.CreateConnection(text, readOnly), firstSql: null, run);
 
-            database._onLost = () => run.HasLostConnection = true;
-            return database;
-        }
-        catch (Exception error) when (!run.Cancellation.IsCancellationRequested)
-        {
-            await database.DisposeAsync();
-            throw new ToolException($"Cannot connect to the database: {run.Redactor.Describe(error)}");
-        }
-    }
+    /// <summary>Opens another system's database, so that not even a query that the user wrote changes it.</summary>
+    public static Task<Database> OpenSourceAsync(ConnectionTarget source, Invocation run) =>
+        OpenAsync(source, source.Dialect.CreateSourceConnection, source.Dialect.BeginReadingSql, run);
 
     public DbCommand Command(string sql, params DbParameter[] parameters)
     {
@@ -55,11 +40,28 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
     public async Task<List<T>> ListAsync<T>(string sql, Func<DbDataReader, T> read, params DbParameter[] parameters)
     {
         await using var command = Command(sql, parameters);
-        await using var reader = await command.ExecuteReaderAsync(cancellation);
+        return await ReadAllAsync(command, read, cancellation);
+    }
+
+    /// <summary>Runs a statement for the rows that have one of the values. It is short, and not cancelled.</summary>
+    /// <param name="transaction">The open transaction, if there is one.</param>
+    /// <param name="sql">Makes the statement from a condition.</param>
+    /// <param name="column">The column to search.</param>
+    /// <param name="values">Any number of values.</param>
+    /// <param name="read">Reads a row of the result.</param>
+    public async Task<List<T>> FindAsync<T>(
+        DbTransaction? transaction,
+        Func<string, string> sql,
+        ColumnFacts column,
+        IEnumerable<object> values,
+        Func<DbDataReader, T> read)
+    {
         List<T> rows = [];
-        while (await reader.ReadAsync(cancellation))
+        foreach (var list in ValueList.Of(Dialect, column, values))
         {
-            rows.Add(read(reader));
+            await using var command = Command(sql(list.Condition), list.Parameters);
+            command.Transaction = transaction;
+            rows.AddRange(await ReadAllAsync(command, read, CancellationToken.None));
         }
 
         return rows;
@@ -75,11 +77,46 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
         return Connection.DisposeAsync();
     }
 
-    private static DbConnection Create(SqlDialect dialect, string connectionString, bool readOnly, Redactor redactor)
+    private static async Task<List<T>> ReadAllAsync<T>(
+        DbCommand command, Func<DbDataReader, T> read, CancellationToken cancellation)
+    {
+        await using var reader = await command.ExecuteReaderAsync(cancellation);
+        List<T> rows = [];
+        while (await reader.ReadAsync(cancellation))
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+
+    private static async Task<Database> OpenAsync(
+        ConnectionTarget target, Func<string, DbConnection> create, string? firstSql, Invocation run)
+    {
+        var database = new Database(target.Dialect, Create(target, create, run.Redactor), run.Cancellation);
+        try
+        {
+            await database.Connection.OpenAsync(run.Cancellation);
+            foreach (var sql in new[] { target.Dialect.SessionSql, firstSql }.OfType<string>())
+            {
+                await database.ScalarAsync(sql);
+            }
+
+            database._onLost = () => run.HasLostConnection = true;
+            return database;
+        }
+        catch (Exception error) when (!run.Cancellation.IsCancellationRequested)
+        {
+            await database.DisposeAsync();
+            throw new ToolException($"Cannot connect to the database: {run.Redactor.Describe(error)}");
+        }
+    }
+
+    private static DbConnection Create(ConnectionTarget target, Func<string, DbConnection> create, Redactor redactor)
     {
         try
         {
-            var parts = new DbConnectionStringBuilder { ConnectionString = connectionString };
+            var parts = new DbConnectionStringBuilder { ConnectionString = target.ConnectionString };
             foreach (string key in parts.Keys)
             {
                 // Where a semicolon is missing, one value holds the next setting too, which may be the password.
@@ -88,14 +125,13 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
                 Array.ForEach([value, .. pieces], piece => redactor.Hide(piece, key));
             }
 
-            return dialect.CreateConnection(connectionString, readOnly);
+            return create(target.ConnectionString);
         }
         catch (Exception error) when (error is not ToolException)
         {
-            // The drivers' messages quote the part that they stumble on.
-            throw new ToolException(
-                $"The connection string is not valid for {dialect.Name}: "
-                + "write it as in the application, as Key=Value pairs with semicolons between them.");
+            var mistake = ConnectionKeys.FindMistake([target.Dialect], target.ConnectionString);
+            throw new ToolException($"The connection string is not valid for {target.Dialect.Name}: "
+                + $"{mistake ?? "some of its settings cannot be used together"}.");
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Databases;
@@ -8,48 +9,53 @@ internal sealed class DatabaseOptions
 {
     public const string ConnectionVariable = "PHC_CONNECTION";
 
-    private static readonly string Providers = string.Join(", ", SqlDialect.All.Select(dialect => dialect.Name));
-
-    private readonly Option<string> _provider = new("--provider")
-    {
-        Description = $"One of {Providers}.",
-        HelpName = "name",
-        Required = true,
-    };
+    private readonly Option<string> _provider = Text(
+        "--provider", $"One of {SqlDialect.Names}. Needed only if the connection string leaves a doubt.");
 
     private readonly Option<string> _connection = new("--connection")
     {
-        Description = $"The connection string. Prefer the variable {ConnectionVariable} for one with a password.",
+        Description = "A connection string, a postgresql:// or mysql:// address, or a SQLite file. "
+            + $"Prefer the variable {ConnectionVariable} or --config for one with a password.",
         HelpName = "string",
     };
 
-    private readonly Option<string> _table = Name("--table", "AspNetUsers", "The table, or schema.table.");
-    private readonly Option<string> _idColumn = Name("--id-column", "Id", "The column that identifies a user.");
-    private readonly Option<string> _hashColumn = Name("--hash-column", "PasswordHash", "The column of the hash.");
+    private readonly Option<string> _connectionName =
+        Text("--connection-name", "The entry of ConnectionStrings to use, if the configuration has several.");
+
+    private readonly Option<string> _table;
+    private readonly Option<string> _idColumn;
+    private readonly Option<string> _hashColumn;
 
     /// <summary>Adds the options to the command.</summary>
-    public DatabaseOptions(Command command) =>
-        Array.ForEach([_provider, _connection, _table, _idColumn, _hashColumn], command.Add);
+    /// <param name="command">The command.</param>
+    /// <param name="hasDefaults">False if the command finds the default names itself.</param>
+    public DatabaseOptions(Command command, bool hasDefaults = true)
+    {
+        var defaults = hasDefaults ? TableNames.OfIdentity : null;
+        _table = Text("--table", "The table, or schema.table.", defaults?.Table);
+        _idColumn = Text("--id-column", "The column that identifies a user.", defaults?.IdColumn);
+        _hashColumn = Text("--hash-column", "The column of the hash.", defaults?.HashColumn);
+        Array.ForEach([_provider, _connection, _connectionName, _table, _idColumn, _hashColumn], command.Add);
+    }
 
     public static Option<bool> CreateApplyOption() =>
         new("--apply") { Description = "Write the changes. Without it, nothing is written." };
 
     public Task<Database> OpenAsync(Invocation run, bool readOnly)
     {
-        var dialect = SqlDialect.All.FirstOrDefault(
-            known => known.Name.Equals(run.Get(_provider), StringComparison.OrdinalIgnoreCase))
-            ?? throw new ToolException($"--provider must be one of {Providers}.");
-        var connectionString = run.Get(_connection) ?? run.Terminal.Environment.GetValueOrDefault(ConnectionVariable);
-        return string.IsNullOrWhiteSpace(connectionString)
-            ? throw new ToolException($"Give the connection string with --connection, or in {ConnectionVariable}.")
-            : Database.OpenAsync(dialect, connectionString, readOnly, run);
+        var target = FindTarget(run);
+        return Database.OpenAsync(target.Dialect, target.ConnectionString, readOnly, run);
     }
 
-    public async Task<UserTable> DescribeAsync(Invocation run, Database database)
+    /// <param name="run">The run.</param>
+    /// <param name="database">The database.</param>
+    /// <param name="defaults">The names to use where no option gives one.</param>
+    public async Task<UserTable> DescribeAsync(Invocation run, Database database, TableNames? defaults = null)
     {
-        var table = await Catalog.DescribeAsync(database, run.Get(_table)!);
-        var id = table.GetColumn(run.Get(_idColumn)!, _idColumn.Name);
-        var hash = table.GetColumn(run.Get(_hashColumn)!, _hashColumn.Name);
+        defaults ??= TableNames.OfIdentity;
+        var table = await Catalog.DescribeAsync(database, run.Get(_table) ?? defaults.Table);
+        var id = table.GetColumn(run.Get(_idColumn) ?? defaults.IdColumn, _idColumn.Name);
+        var hash = table.GetColumn(run.Get(_hashColumn) ?? defaults.HashColumn, _hashColumn.Name);
         if (id == hash)
         {
             throw new ToolException("--id-column and --hash-column name the same column.");
@@ -60,6 +66,57 @@ internal sealed class DatabaseOptions
             : throw new ToolException($"The column {hash.Name} is of type {hash.Type}, which cannot hold a hash.");
     }
 
-    private static Option<string> Name(string option, string byDefault, string description) =>
-        new(option) { Description = description, HelpName = "name", DefaultValueFactory = _ => byDefault };
+    private static Option<string> Text(string option, string description, string? byDefault = null) => new(option)
+    {
+        Description = description,
+        HelpName = "name",
+        DefaultValueFactory = byDefault is null ? null : _ => byDefault,
+    };
+
+    private ConnectionTarget FindTarget(Invocation run)
+    {
+        var (given, name) = (run.Get(_connection), run.Get(_connectionName));
+        var provider = run.Get(_provider) is { } alias ? SqlDialect.Named(alias, _provider.Name).Name : null;
+        if (given is not null && name is not null)
+        {
+            throw new ToolException("Give --connection or --connection-name, not both.");
+        }
+
+        // An empty --connection is often a variable that was not set, and must not lead to another database.
+        var text = given ?? (name is null ? run.Terminal.Environment.GetValueOrDefault(ConnectionVariable) : null);
+        if (!string.IsNullOrWhiteSpace(text))
+        {
+            return ConnectionTarget.Parse(text, provider, _provider.Name);
+        }
+
+        var entry = (given is null ? FindEntry(run, name) : null) ?? throw new ToolException(
+            $"Give the connection string with --connection, in {ConnectionVariable}, or with --config and a file that "
+            + "has ConnectionStrings. Add --provider if the string could be for several databases.");
+        run.Terminal.Note($"Using the connection string {entry}.");
+        var target = ConnectionTarget.Parse(entry.Value, provider, _provider.Name);
+        return target with { ConnectionString = target.Dialect.RelativeTo(entry.Directory, target.ConnectionString) };
+    }
+
+    private static ConfiguredConnection? FindEntry(Invocation run, string? name)
+    {
+        if (name is null && run.ConfigFiles.Length == 0 && run.UserSecretsId is null)
+        {
+            return null;
+        }
+
+        var entries = run.Settings.Connections;
+        var names = string.Join(", ", entries.Select(entry => entry.Name));
+        return (name, entries.Count) switch
+        {
+            (null, <= 1) => entries.SingleOrDefault(),
+            (null, _) => throw new ToolException(
+                $"The configuration has several connection strings: set --connection-name to one of {names}."),
+            (_, 0) => throw new ToolException(
+                "--connection-name needs ConnectionStrings, and the configuration has none: check --config."),
+
+            // The name is not quoted, since it may be a connection string given to the wrong option.
+            _ => entries.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new ToolException($"--connection-name must be one of {names}."),
+        };
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class ProblemRows
         }
     }
 
-    public void Print(Terminal terminal)
+    public void Print(Terminal terminal, string? advice = "'phc audit --format' lists every row.")
     {
         if (Count == 0)
         {
@@ -32,7 +32,7 @@ internal sealed class ProblemRows
         terminal.Write(Tables.Of(["Id", "Problem"], Listed.Select(row => new[] { row.Id ?? "(null)", row.Cause })));
         if (Count > Listed.Count)
         {
-            terminal.WriteLine($"... and {Count - Listed.Count:N0} more. 'phc audit --format' lists every row.");
+            terminal.WriteLine($"... and {Count - Listed.Count:N0} more. {advice}".TrimEnd());
         }
     }
 }

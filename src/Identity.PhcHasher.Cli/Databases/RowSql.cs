@@ -8,29 +8,35 @@ internal sealed record RowSql(SqlDialect Dialect, UserTable Table, ColumnFacts K
 {
     public string Count => $"SELECT COUNT(*) FROM {From}";
 
-    public string All => $"SELECT {KeyName}, {Dialect.Quote(Table.Id.Name)}, {HashName} FROM {From}";
+    // The key is often the id. SQL Server cannot order by a name that two columns of the result have (error 209).
+    public string All =>
+        $"SELECT {KeyName} AS phc_key, {Dialect.Quote(Table.Id.Name)} AS phc_id, {HashName} AS phc_hash FROM {From}";
 
-    public string WithoutKey => $"{All} WHERE {KeyName} IS NULL";
+    public string WithoutKey => Where($"{KeyName} IS NULL");
 
-    public string HashOfRow => $"SELECT {HashName} FROM {From} WHERE {KeyName} = @key";
-
-    private string From => Table.Facts.Sql;
+    private string From => $"{Table.Facts.Sql} AS u";
 
     private string KeyName => Dialect.Quote(Key.Name);
 
     private string HashName => Dialect.Quote(Table.Hash.Name);
 
+    public string Where(string condition) => $"{All} WHERE {condition}";
+
     /// <summary>The key that ends the next page, if a whole page is left.</summary>
     public string PageEnd(bool isFirst, int size) =>
-        Dialect.Limit($"SELECT {KeyName} FROM {From} WHERE {After(isFirst)} ORDER BY {KeyName}", 1, skip: size - 1);
+        Dialect.Limit($"SELECT {KeyName} FROM {From} WHERE {After(isFirst)} ORDER BY u.{KeyName}", 1, skip: size - 1);
 
     /// <summary>A range and not a count of rows, so that no page ends between two rows of the same key.</summary>
     public string Page(bool isFirst, bool isLast) =>
-        $"{All} WHERE {After(isFirst)}{(isLast ? "" : $" AND {KeyName} <= @end")} ORDER BY {KeyName}";
+        $"{Where(After(isFirst))}{(isLast ? "" : $" AND {KeyIs("<=", "@end")}")} ORDER BY u.{KeyName}";
 
     public string Swap(ColumnFacts? stamp) =>
-        $"UPDATE {From} SET {HashName} = @new{(stamp is null ? "" : $", {Dialect.Quote(stamp.Name)} = @stamp")} "
-        + $"WHERE {KeyName} = @key AND {Dialect.HoldsExactly(Table.Hash, "@old")}";
+        $"UPDATE {Table.Facts.Sql} SET {HashName} = @new"
+        + (stamp is null ? "" : $", {Dialect.Quote(stamp.Name)} = @stamp")
+        + $" WHERE {KeyIs("=", "@key")} AND {Dialect.HoldsExactly(Table.Hash, "@old")}";
 
-    private string After(bool isFirst) => isFirst ? $"{KeyName} IS NOT NULL" : $"{KeyName} > @after";
+    private string After(bool isFirst) => isFirst ? $"{KeyName} IS NOT NULL" : KeyIs(">", "@after");
+
+    private string KeyIs(string comparison, string parameter) =>
+        $"{KeyName} {comparison} {Dialect.Operand(parameter, Key)}";
 }

@@ -2,13 +2,18 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Databases;
 
-/// <summary>What the database's catalogue says of a table.</summary>
-/// <param name="Name">As the catalogue spells it, without the schema.</param>
+/// <summary>What the database's catalog says of a table.</summary>
+/// <param name="Name">As the catalog spells it, without the schema.</param>
 /// <param name="Sql">Schema and name, quoted.</param>
 /// <param name="IsView">Whether it is a view.</param>
 /// <param name="Columns">In their order.</param>
 internal sealed record TableFacts(string Name, string Sql, bool IsView, IReadOnlyList<ColumnFacts> Columns)
 {
+    public string Schema { get; init; } = "";
+
+    /// <summary>Whether the database keeps earlier versions of its rows, as it does for a temporal table.</summary>
+    public bool KeepsHistory { get; init; }
+
     /// <summary>Whether a row-level policy may hide rows from this connection.</summary>
     public bool HasRowSecurity { get; init; }
 

@@ -15,18 +15,14 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
     {
         var key = await database.Dialect.FindRowKeyAsync(database, table.Facts) ?? table.Id;
 
-        // Times and floats need not come back from the driver as the database holds them.
+        // Times and floats may not come back from the driver as the database holds them.
         if (key.Kind is ColumnKind.Other or ColumnKind.Boolean && key.Type is not ("numeric" or "decimal"))
         {
             throw new ToolException(
                 $"The column {key.Name} is of type {key.Type}: ids must be text, numbers or GUIDs.");
         }
 
-        if (table.Facts.HasRowSecurity)
-        {
-            run.Terminal.Warn($"row-level security applies to {table.Facts.Name}, so some rows may be out of sight.");
-        }
-
+        table.WarnOfHiddenRows(run.Terminal);
         return new(database, new(database.Dialect, table, key), run.Cancellation);
     }
 
@@ -58,16 +54,12 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
                 throw new ToolException($"The column {Sql.Key.Name} holds an id that is not valid text.");
             }
 
-            yield return await database.ListAsync(Sql.Page(after is null, end is null), ReadRow, Bounds(after, end));
+            yield return await database.ListAsync(
+                Sql.Page(after is null, end is null), UserRow.Read, Bounds(after, end));
             after = end;
         }
         while (after is not null);
     }
-
-    private static UserRow ReadRow(DbDataReader row) => new(Value(row, 0), Value(row, 1), Value(row, 2));
-
-    private static object? Value(DbDataReader row, int index) =>
-        row.GetValue(index) is not DBNull and var value ? value : null;
 
     private DbParameter[] Bounds(object? after, object? end) =>
     [
@@ -83,7 +75,7 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
         List<UserRow> page = [];
         while (await reader.ReadAsync(cancellation))
         {
-            page.Add(ReadRow(reader));
+            page.Add(UserRow.Read(reader));
             if (page.Count == PageSize)
             {
                 yield return page;

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Globalization;
 using System.Text;
 
@@ -9,9 +10,19 @@ namespace Identity.PhcHasher.Cli.Databases;
 /// <param name="RawHash">The hash.</param>
 internal sealed record UserRow(object? Key, object? RawId, object? RawHash)
 {
-    public string? Id => RawId is byte[] bytes ? Convert.ToHexStringLower(bytes) : TextOf(RawId);
+    public string? Id => Spell(RawId);
 
     public string? Hash => TextOf(RawHash);
+
+    /// <summary>Reads a row of <see cref="RowSql.All"/>.</summary>
+    public static UserRow Read(DbDataReader row) => new(ValueOf(row, 0), ValueOf(row, 1), ValueOf(row, 2));
+
+    public static object? ValueOf(DbDataReader row, int index) =>
+        row.GetValue(index) is not DBNull and var value ? value : null;
+
+    /// <summary>An id or another value as text, with bytes in hex.</summary>
+    public static string? Spell(object? value) =>
+        value is byte[] bytes ? Convert.ToHexStringLower(bytes) : TextOf(value);
 
     public static string? TextOf(object? value) => value switch
     {

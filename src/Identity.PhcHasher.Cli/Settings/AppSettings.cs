@@ -4,40 +4,37 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Identity.PhcHasher.Cli.Settings;
 
-/// <summary>The application's <c>PhcPasswordHasher</c> section: its files, then the environment over them.</summary>
-internal sealed class AppSettings(IConfigurationSection section)
+/// <summary>The application's configuration: its files, then its user secrets, then the environment.</summary>
+internal sealed class AppSettings(IConfigurationSection section, IReadOnlyList<ConfiguredConnection> connections)
 {
     private const string SectionName = PhcPasswordHasherOptions.SectionName;
     private const string UsualFile = "appsettings.json";
 
+    public IReadOnlyList<ConfiguredConnection> Connections { get; } = connections;
+
     public static AppSettings Load(Invocation run)
     {
-        var (files, terminal) = (run.ConfigFiles, run.Terminal);
+        var sources = ReadSources(run);
         var builder = new ConfigurationBuilder();
-        foreach (var file in files)
+        sources.ForEach(source => builder.AddConfiguration(source.Values));
+        var root = builder.Build();
+        if ((run.ConfigFiles.Length > 0 || run.UserSecretsId is not null) && !HasSection(root))
         {
-            builder.AddConfiguration(SettingsFile.Read(file));
-        }
-
-        var variables = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, value) in terminal.Environment)
-        {
-            variables[name.Replace("__", ConfigurationPath.KeyDelimiter, StringComparison.Ordinal)] = value;
-        }
-
-        var root = builder.AddInMemoryCollection(variables).Build();
-        if (files.Length > 0 && !HasSection(root))
-        {
-            terminal.Warn($"the configuration has no section {SectionName}, so the defaults apply.");
+            run.Terminal.Warn($"the configuration has no section {SectionName}, so the defaults apply.");
         }
 
         // Rows written without the application's pepper or formats could lock its users out.
-        if (files.Length == 0 && !HasSection(root) && HasUnreadSettings())
+        if (run.ConfigFiles.Length == 0 && (run.UserSecretsId is not null || !HasSection(root)) && HasUnreadSettings())
         {
-            terminal.Warn($"{UsualFile} in this directory is not read unless you add --config {UsualFile}.");
+            run.Terminal.Warn($"{UsualFile} in this directory is not read unless you add --config {UsualFile}.");
         }
 
-        return new(root.GetSection(SectionName));
+        var connections =
+            from entry in root.GetSection("ConnectionStrings").GetChildren()
+            where !string.IsNullOrWhiteSpace(entry.Value)
+            let source = sources.Last(source => source.Values[entry.Path] is not null)
+            select new ConfiguredConnection(entry.Key, entry.Value!, source.Name, source.Directory);
+        return new(root.GetSection(SectionName), [.. connections]);
     }
 
     /// <param name="change">Has the last word on any setting.</param>
@@ -55,6 +52,31 @@ internal sealed class AppSettings(IConfigurationSection section)
         return new(services.BuildServiceProvider());
     }
 
+    private static List<Source> ReadSources(Invocation run)
+    {
+        List<Source> sources =
+        [
+            .. run.ConfigFiles.Select(
+                file => new Source(SettingsFile.Read(file), file, Path.GetDirectoryName(Path.GetFullPath(file))!)),
+        ];
+
+        // The application runs where its first file is, and not where its secrets are.
+        var contentRoot = sources.FirstOrDefault()?.Directory ?? Environment.CurrentDirectory;
+        if (run.UserSecretsId is { } id)
+        {
+            sources.Add(new(SettingsFile.ReadUserSecrets(id), "the user secrets", contentRoot));
+        }
+
+        var variables = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, value) in run.Terminal.Environment)
+        {
+            variables[name.Replace("__", ConfigurationPath.KeyDelimiter, StringComparison.Ordinal)] = value;
+        }
+
+        var environment = new ConfigurationBuilder().AddInMemoryCollection(variables).Build();
+        return [.. sources, new(environment, "the environment", contentRoot)];
+    }
+
     private static bool HasUnreadSettings()
     {
         try
@@ -70,4 +92,6 @@ internal sealed class AppSettings(IConfigurationSection section)
 
     private static bool HasSection(IConfiguration root) =>
         root.GetChildren().Any(child => child.Key.Equals(SectionName, StringComparison.OrdinalIgnoreCase));
+
+    private sealed record Source(IConfiguration Values, string Name, string Directory);
 }

@@ -1,7 +1,6 @@
-using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
-namespace Identity.PhcHasher.Cli;
+namespace Identity.PhcHasher.Cli.Settings;
 
 internal static class InvocationExtensions
 {

@@ -21,12 +21,20 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal, Cance
 
     public string[] ConfigFiles => Shared<string[]>("--config") ?? [];
 
+    public string? UserSecretsId => Shared<string>("--user-secrets");
+
     public static Option[] CreateSharedOptions() =>
     [
         new Option<string[]>("--config")
         {
-            Description = "The application's appsettings.json. Repeat it to lay one file over another.",
+            Description = "The application's appsettings.json. Repeat it for more files; a later one wins.",
             HelpName = "file",
+            Recursive = true,
+        },
+        new Option<string>("--user-secrets")
+        {
+            Description = "The application's UserSecretsId. Its secrets override the files.",
+            HelpName = "id",
             Recursive = true,
         },
         new Option<bool>("--json") { Description = "Print the result as JSON.", Recursive = true },

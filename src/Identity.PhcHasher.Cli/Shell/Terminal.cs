@@ -62,6 +62,10 @@ internal sealed class Terminal : IDisposable
     /// <summary>The name that JSON gives an enum's value, for text to use too.</summary>
     public static string NameOf(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
+    /// <summary>The ways in which .NET reports a full disk, a closed stream, and a limit on a file's size.</summary>
+    public static bool IsWriteFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
     /// <summary>One line of the result.</summary>
     public void WriteLine(string line = "") => Out.WriteLine(SafeText.Escape(line));
 
@@ -119,7 +123,7 @@ internal sealed class Terminal : IDisposable
         {
             Out.Flush();
         }
-        catch (IOException)
+        catch (Exception error) when (IsWriteFailure(error))
         {
             // Only a command that has failed, and said so, leaves anything to flush.
         }

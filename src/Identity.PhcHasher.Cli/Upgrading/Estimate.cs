@@ -24,7 +24,7 @@ internal static class Estimate
         {
             foreach (var row in rows)
             {
-                await writer.ReadHashesAsync(row);
+                await writer.ReadAsync([row.Key!]);
             }
         });
         return Math.Max(hashing, finding) / tally.Sample.Count * tally[RowOutcome.Changed];

@@ -13,7 +13,7 @@ internal sealed class RotateCommand : UpgradeCommand
         Add(_remove);
 
     public override IReadOnlyList<string> Examples =>
-        ["phc rotate --provider sqlite --connection 'Data Source=app.db' --config appsettings.json --apply"];
+        ["phc rotate --config appsettings.json --journal rotate.journal --apply"];
 
     protected override Upgrade CreateUpgrade(Invocation run, Hasher hasher)
     {

@@ -34,14 +34,19 @@ internal readonly record struct RowChange(UserRow Row, RowOutcome Outcome, strin
             : new(row, RowOutcome.Unchanged);
     }
 
+    /// <summary>Null if the column would keep the hash whole. A preview knows only the length.</summary>
+    public static string? WhyNotStorable(string? hash, int length, ColumnFacts column) =>
+        !column.Fits(length)
+            ? $"the result takes {length} characters, and the column holds {column.MaxLength}: widen it"
+        : !column.CanHold(hash ?? "") ? "the result has a character that the column's code page lacks"
+        : null;
+
     private static string? Obstacle(UserRow row, string? hash, HashUpdate? update, ColumnFacts column) => update switch
     {
         null or { Outcome: HashUpdateOutcome.Unchanged } => null,
         { Outcome: HashUpdateOutcome.Refused } => update.Reason,
         _ when row.Key is null => "it has no id to be found by",
         _ when hash!.Contains('\uFFFD') => "it is not valid text, so the change would lose some of it",
-        _ when !column.Fits(update.Length) =>
-            $"the result takes {update.Length} characters, and the column holds {column.MaxLength}: widen it",
-        _ => null,
+        _ => WhyNotStorable(update.Hash, update.Length, column),
     };
 }

@@ -26,37 +26,19 @@ internal sealed class RowWriter(Database database, RowSql sql)
             ? await SwapInOneTripAsync(changes, transaction)
             : await SwapOneByOneAsync(changes, transaction);
         await transaction.CommitAsync();
-        if (written == changes.Count)
+        if (written == changes.Count && !sql.Dialect.CountsRowsOfTriggers)
         {
             return changes;
         }
 
-        List<RowChange> outcomes = [];
-        foreach (var change in changes)
-        {
-            var stored = await ReadHashesAsync(change.Row);
-            outcomes.Add(
-                stored.Contains(change.Row.Hash) ? RowChange.Refused(change.Row, "the database ignored the update")
-                : stored.Exists(hash => Unpad(hash) == Unpad(change.NewHash)) ? change
-                : new(change.Row, RowOutcome.ChangedMeanwhile));
-        }
-
-        return outcomes;
+        var stored = await ReadAsync(changes.Select(change => change.Row.Key!));
+        return changes.ConvertAll(change => OutcomeOf(change, stored[UserRow.Spell(change.Row.Key)]));
     }
 
-    /// <summary>What the rows of this key hold now.</summary>
-    public async Task<List<string?>> ReadHashesAsync(UserRow row)
-    {
-        await using var command = database.Command(sql.HashOfRow, sql.Dialect.Parameter("@key", row.Key, sql.Key));
-        await using var reader = await command.ExecuteReaderAsync();
-        List<string?> hashes = [];
-        while (await reader.ReadAsync())
-        {
-            hashes.Add(UserRow.TextOf(reader.GetValue(0)));
-        }
-
-        return hashes;
-    }
+    /// <summary>What the rows with these keys hold now, by <see cref="UserRow.Spell"/> of the key.</summary>
+    public async Task<ILookup<string?, UserRow>> ReadAsync(IEnumerable<object> keys) =>
+        (await database.FindAsync(null, sql.Where, sql.Key, keys, UserRow.Read))
+            .ToLookup(row => UserRow.Spell(row.Key));
 
     public DbBatch CreateBatch(List<RowChange> changes)
     {
@@ -72,7 +54,11 @@ internal sealed class RowWriter(Database database, RowSql sql)
         return batch;
     }
 
-    private static string? Unpad(string? hash) => hash?.TrimEnd(' ', '\0');
+    private RowChange OutcomeOf(RowChange change, IEnumerable<UserRow> stored) =>
+        stored.Any(row => row.Hash == change.Row.Hash)
+            ? RowChange.Refused(change.Row, "the database ignored the update")
+        : stored.Any(row => sql.Table.Hash.Holds(row.Hash, change.NewHash)) ? change
+        : new(change.Row, RowOutcome.ChangedMeanwhile);
 
     private async Task<int> SwapInOneTripAsync(List<RowChange> changes, DbTransaction transaction)
     {

@@ -1,15 +1,17 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Upgrading;
 
-/// <summary>What wrap and rotate share: all but what is done to a hash.</summary>
+/// <summary>What wrap and rotate share: all except what is done to a hash.</summary>
 internal abstract class UpgradeCommand : ToolCommand
 {
     private readonly DatabaseOptions _database;
+    private readonly JournalOption _journal;
     private readonly Option<bool> _apply = DatabaseOptions.CreateApplyOption();
 
     private readonly Option<string> _shard = new("--shard")
@@ -23,6 +25,7 @@ internal abstract class UpgradeCommand : ToolCommand
     {
         _database = new(this);
         Array.ForEach<Option>([_apply, _shard], Add);
+        _journal = new(this);
     }
 
     public override async Task<ExitCode> RunAsync(Invocation run)
@@ -35,13 +38,20 @@ internal abstract class UpgradeCommand : ToolCommand
         table.RequireWritable();
         var scanner = await TableScanner.CreateAsync(database, table, run);
         var writer = new RowWriter(database, scanner.Sql);
-        if (!scanner.Sql.Key.IsUnique)
+        table.WarnWithoutIndex(scanner.Sql.Key, run.Terminal);
+        if (table.Facts.KeepsHistory)
         {
-            run.Terminal.Warn(
-                $"{table.Id.Name} has no unique index. With no index at all, every write scans the table.");
+            run.Terminal.Warn($"the database keeps the history of {table.Facts.Name}, and the old hashes stay in it.");
         }
 
-        var pass = new UpgradeRun(run, scanner, writer, upgrade, apply);
+        if (!await MayStartAsync(run, hasher, new(database, scanner.Sql, upgrade, hasher.Service)))
+        {
+            return ExitCode.Refused;
+        }
+
+        using var journal = await _journal.StartAsync(run, database, table, apply);
+        var warning = upgrade.Warning + _journal.Suggestion(run);
+        var pass = new UpgradeRun(run, scanner, writer, upgrade, apply) { Warning = warning, Journal = journal };
         var (tally, start) = (pass.Tally, Stopwatch.GetTimestamp());
         try
         {
@@ -56,17 +66,20 @@ internal abstract class UpgradeCommand : ToolCommand
         catch when (apply)
         {
             new UpgradeReport(apply, Complete: false, tally, Stopwatch.GetElapsedTime(start).TotalSeconds).Print(run);
-            run.Terminal.Note("What was written stays. Run the same command again for the rest.");
+            run.Terminal.Note($"What was written stays. {_journal.HowToContinue(run)}");
             throw;
         }
 
         if (!apply && tally[RowOutcome.Changed] > 0)
         {
-            run.Terminal.Note($"Nothing was written. Before you add --apply, {upgrade.Warning}");
+            run.Terminal.Note($"Nothing was written. Before you add --apply, {warning}");
         }
 
         return tally[RowOutcome.Refused] > 0 ? ExitCode.Refused : ExitCode.Done;
     }
 
     protected abstract Upgrade CreateUpgrade(Invocation run, Hasher hasher);
+
+    /// <summary>A last check before any row is written.</summary>
+    protected virtual Task<bool> MayStartAsync(Invocation run, Hasher hasher, KnownUser user) => Task.FromResult(true);
 }

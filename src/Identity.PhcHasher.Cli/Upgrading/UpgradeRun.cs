@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Upgrading;
@@ -17,11 +18,15 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
 
     public UpgradeTally Tally { get; } = new();
 
+    /// <summary>Is printed before the first write.</summary>
+    public required string Warning { get; init; }
+
+    public required JournalWriter? Journal { get; init; }
+
     public async Task RunAsync(Shard shard, ProgressMeter meter)
     {
         var expected = await scanner.CountAsync() / shard.Count;
-        var column = scanner.Sql.Table.Hash;
-        using var workers = new Workers((row, stop) => RowChange.Of(row, upgrade, column, !apply, stop), BatchSize);
+        using var workers = new Workers(Plan, BatchSize);
         try
         {
             await foreach (var page in apply ? scanner.ReadByKeyAsync() : scanner.ReadAsync())
@@ -50,6 +55,14 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
         }
     }
 
+    private RowChange Plan(UserRow row, CancellationToken stop)
+    {
+        var change = RowChange.Of(row, upgrade, scanner.Sql.Table.Hash, preview: !apply, stop);
+        return change.Outcome == RowOutcome.Changed && Journal is not null && !JournalEntry.CanName(row.RawId)
+            ? RowChange.Refused(row, "it has no id by which 'phc undo' could find it")
+            : change;
+    }
+
     private async Task CommitAsync(List<RowChange> batch)
     {
         var toWrite = apply ? batch.FindAll(change => change.Outcome == RowOutcome.Changed) : [];
@@ -62,9 +75,10 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
         if (!_hasWarned)
         {
             _hasWarned = true;
-            run.Terminal.Warn(upgrade.Warning);
+            run.Terminal.Warn(Warning);
         }
 
+        Journal?.RecordChanges(toWrite.Select(change => (change.Row, change.NewHash!)));
         (await writer.WriteAsync(toWrite)).ForEach(Tally.Add);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Identity.PhcHasher.Cli.Checking;
 using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 using Microsoft.Extensions.Options;
@@ -13,14 +14,20 @@ internal sealed class WrapCommand : UpgradeCommand
         HelpName = "formats",
     };
 
+    private readonly CheckUserOption _checkUser;
+
     public WrapCommand()
-        : base("wrap", "Wrap every hash that is due for a rehash in the policy's algorithm, without its password.") =>
+        : base("wrap", "Wrap every hash that is due for a rehash in the policy's algorithm, without its password.")
+    {
         Add(_only);
+        _checkUser = new(this);
+    }
 
     public override IReadOnlyList<string> Examples =>
     [
-        "phc wrap --provider sqlite --connection 'Data Source=app.db' --config appsettings.json",
-        "phc wrap --provider sqlite --connection 'Data Source=app.db' --only phpass,md5-crypt --apply",
+        "phc wrap --config appsettings.json --check-user alice",
+        "phc wrap --config appsettings.json --journal wrap.journal --apply",
+        "phc wrap --connection app.db --only phpass,md5-crypt --apply",
     ];
 
     protected override Upgrade CreateUpgrade(Invocation run, Hasher hasher)
@@ -33,6 +40,13 @@ internal sealed class WrapCommand : UpgradeCommand
             (hash, cancellation) => service.Wrap(hash, null, cancellation),
             $"hashes wrapped in {options.Algorithm}{key}");
     }
+
+    protected override Task<bool> MayStartAsync(Invocation run, Hasher hasher, KnownUser user) =>
+        _checkUser.PassesAsync(
+            run,
+            hasher.Service,
+            name => user.MakeHashAsync(name, run.Cancellation),
+            "check the password and the format's settings");
 
     private HashSet<string> Formats(Invocation run)
     {

@@ -44,8 +44,8 @@ public sealed class ConnectionTests
     }
 
     [Theory]
-    [InlineData("sqlite", "hunter2")]
-    [InlineData("postgres", "postgres://me:hunter2@db/app")]
+    [InlineData("sqlite", "Mode=hunter2")]
+    [InlineData("postgres", "hunter2")]
     [InlineData("postgres", "Password=a;hunter2=b")]
     [InlineData("mysql", "Port=hunter2")]
     [InlineData("mysql", "Password='hunter2")]

@@ -21,7 +21,7 @@ public sealed class SqlServerTests
         var sql = Statements(hashType);
         string[] onTheTable =
         [
-            sql.Count, sql.All, sql.WithoutKey, sql.HashOfRow, sql.PageEnd(true, 9), sql.PageEnd(false, 9),
+            sql.Count, sql.All, sql.WithoutKey, sql.PageEnd(true, 9), sql.PageEnd(false, 9),
             sql.Page(true, true), sql.Page(false, false), sql.Swap(null), sql.Swap(sql.Table.Facts.Columns[2]),
         ];
 

@@ -7,13 +7,16 @@ internal sealed class MySqlDialect : SqlDialect
 {
     public override string Name => "mysql";
 
+    public override IReadOnlyList<string> Aliases => ["mariadb", "maria", "mysql2", "mysqlconnector", "pomelo"];
+
     public override string TablesSql => """
-        SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_TYPE LIKE '%VIEW', TABLE_SCHEMA <=> DATABASE(), 0
+        SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_TYPE LIKE '%VIEW', TABLE_SCHEMA <=> DATABASE(), 0,
+            TABLE_TYPE = 'SYSTEM VERSIONED'
         FROM information_schema.TABLES
         WHERE TABLE_SCHEMA NOT IN ('information_schema', 'performance_schema', 'mysql', 'sys')
         """;
 
-    // The catalogue ignores letter case, and table names need not.
+    // The catalog ignores letter case, but table names may not.
     public override string ColumnsSql => """
         SELECT c.COLUMN_NAME, c.DATA_TYPE, c.CHARACTER_MAXIMUM_LENGTH, c.IS_NULLABLE = 'YES',
             COALESCE(c.COLUMN_DEFAULT, 'NULL') <> 'NULL'
@@ -29,9 +32,25 @@ internal sealed class MySqlDialect : SqlDialect
         ORDER BY c.ORDINAL_POSITION
         """;
 
+    public override string ForeignKeysSql => """
+        SELECT CONSTRAINT_NAME, TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, REFERENCED_COLUMN_NAME
+        FROM information_schema.KEY_COLUMN_USAGE
+        WHERE REFERENCED_TABLE_SCHEMA = @schema AND REFERENCED_TABLE_NAME = @name
+        """;
+
+    // Here a table's schema is its database.
+    public override string DatabaseNameSql => "SELECT ''";
+
+    // Changing a table's definition ends a transaction, so the session is read-only too.
+    public override string BeginReadingSql => "SET SESSION TRANSACTION READ ONLY; START TRANSACTION READ ONLY";
+
+    public override string LockClause => " FOR UPDATE";
+
     // Outside strict mode a value that is too long is cut without an error. Setting the whole mode also drops
     // NO_BACKSLASH_ESCAPES, under which the driver's quoting of values would be wrong.
     public override string SessionSql => "SET SESSION sql_mode = 'STRICT_ALL_TABLES'";
+
+    public override DbConnectionStringBuilder CreateBuilder() => new MySqlConnectionStringBuilder();
 
     // By default the driver takes every char(36) for a GUID, and fails on one that is not.
     public override DbConnection CreateConnection(string connectionString, bool readOnly) => new MySqlConnection(
@@ -40,6 +59,8 @@ internal sealed class MySqlDialect : SqlDialect
             Pooling = false,
             GuidFormat = MySqlGuidFormat.None,
             OldGuids = false,
+            AllowZeroDateTime = false,
+            ConvertZeroDateTime = true,
             TreatTinyAsBoolean = false,
             NoBackslashEscapes = false,
         }.ConnectionString);
@@ -49,6 +70,8 @@ internal sealed class MySqlDialect : SqlDialect
     public override string HoldsExactly(ColumnFacts column, string parameter) => column.Kind == ColumnKind.Binary
         ? $"{Quote(column.Name)} = {parameter}"
         : $"CAST(CONVERT({Quote(column.Name)} USING utf8mb4) AS BINARY) = CAST({parameter} AS BINARY)";
+
+    public override string Comparable(ColumnFacts column) => $"CAST({Quote(column.Name)} AS BINARY)";
 
     public override DbParameter Parameter(string name, object? value, ColumnFacts? column = null) =>
         new MySqlParameter(name, value is Guid guid ? guid.ToString() : value ?? DBNull.Value);

@@ -8,9 +8,11 @@ internal sealed class PostgresDialect : SqlDialect
 {
     public override string Name => "postgres";
 
+    public override IReadOnlyList<string> Aliases => ["postgresql", "pg", "pgsql", "psql", "npgsql"];
+
     public override string TablesSql => """
         SELECT n.nspname::text, c.relname::text, c.relkind IN ('v', 'm'), pg_table_is_visible(c.oid),
-            row_security_active(c.oid)
+            row_security_active(c.oid), false
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND n.nspname NOT IN ('pg_catalog', 'information_schema')
         """;
@@ -30,6 +32,25 @@ internal sealed class PostgresDialect : SqlDialect
         WHERE n.nspname = @schema AND c.relname = @name ORDER BY a.attnum
         """;
 
+    public override string ForeignKeysSql => """
+        SELECT k.oid::text, n.nspname::text, c.relname::text, own.attname::text, other.attname::text
+        FROM pg_constraint k JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = c.relnamespace
+        JOIN pg_class t ON t.oid = k.confrelid JOIN pg_namespace tn ON tn.oid = t.relnamespace
+        CROSS JOIN LATERAL unnest(k.conkey, k.confkey) AS pair(own, other)
+        JOIN pg_attribute own ON own.attrelid = c.oid AND own.attnum = pair.own
+        JOIN pg_attribute other ON other.attrelid = t.oid AND other.attnum = pair.other
+        WHERE k.contype = 'f' AND tn.nspname = @schema AND t.relname = @name
+        """;
+
+    public override string DatabaseNameSql => "SELECT current_database()::text";
+
+    // Not a setting of the session, which a connection pooler would pass on to the application.
+    public override string BeginReadingSql => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+
+    public override string LockClause => " FOR UPDATE";
+
+    public override DbConnectionStringBuilder CreateBuilder() => new NpgsqlConnectionStringBuilder();
+
     public override DbConnection CreateConnection(string connectionString, bool readOnly)
     {
         var builder = new NpgsqlConnectionStringBuilder(connectionString)
@@ -42,10 +63,14 @@ internal sealed class PostgresDialect : SqlDialect
         return new NpgsqlConnection(builder.ConnectionString);
     }
 
-    // The cast to text takes the padding off a char(n), so the parameter takes the same way.
+    // The cast to text takes the padding off a char(n), so the parameter gets the same casts.
     public override string HoldsExactly(ColumnFacts column, string parameter) => column.Kind == ColumnKind.Binary
         ? $"{Quote(column.Name)} = {parameter}"
         : $"{Quote(column.Name)}::text COLLATE \"C\" = {parameter}{(column.Type == "bpchar" ? "::bpchar" : "")}::text";
+
+    // The text of a timestamptz depends on the session's time zone.
+    public override string Comparable(ColumnFacts column) =>
+        $"({Quote(column.Name)}{(column.Type == "timestamptz" ? " AT TIME ZONE 'UTC'" : "")})::text";
 
     // As text, a string would make a citext or char(n) key compare in another order than it sorts in.
     public override DbParameter Parameter(string name, object? value, ColumnFacts? column = null) =>

@@ -1,5 +1,6 @@
 using System.Data;
 using System.Data.Common;
+using System.Text;
 using Microsoft.Data.SqlClient;
 
 namespace Identity.PhcHasher.Cli.Databases;
@@ -10,36 +11,69 @@ internal sealed class SqlServerDialect : SqlDialect
 
     public override string Name => "sqlserver";
 
+    public override IReadOnlyList<string> Aliases =>
+        ["mssql", "mssqlserver", "sqlsrv", "azuresql", "sqlclient", "microsoftdatasqlclient", "systemdatasqlclient"];
+
     public override string TablesSql => """
         SELECT SCHEMA_NAME(o.schema_id), o.name, IIF(o.type = 'V', 1, 0),
             IIF(OBJECT_ID(QUOTENAME(o.name)) = o.object_id, 1, 0),
-            IIF(EXISTS (SELECT 1 FROM sys.security_predicates p WHERE p.target_object_id = o.object_id), 1, 0)
+            IIF(EXISTS (SELECT 1 FROM sys.security_predicates p WHERE p.target_object_id = o.object_id), 1, 0),
+            IIF(OBJECTPROPERTY(o.object_id, 'TableTemporalType') = 2, 1, 0)
         FROM sys.objects o WHERE o.type IN ('U', 'V')
         """;
 
     // max_length counts bytes, is -1 for (max), and for text and ntext is the size of a pointer.
+    // The server fills a temporal table's period columns, which are "generated always" and need have no default.
     public override string ColumnsSql => """
         SELECT c.name, t.name,
             CASE WHEN c.max_length < 0 THEN NULL
                 WHEN t.name IN ('nchar', 'nvarchar') THEN c.max_length / 2
                 WHEN t.name IN ('char', 'varchar', 'binary', 'varbinary') THEN c.max_length END,
             c.is_nullable,
-            IIF(c.default_object_id <> 0 OR c.is_identity = 1 OR c.is_computed = 1 OR t.name = 'timestamp', 1, 0),
+            IIF(c.default_object_id <> 0 OR c.is_identity = 1 OR c.is_computed = 1 OR t.name = 'timestamp'
+                OR c.generated_always_type <> 0, 1, 0),
             IIF(EXISTS (
                 SELECT 1 FROM sys.indexes i
                 JOIN sys.index_columns k ON k.object_id = i.object_id AND k.index_id = i.index_id
                 WHERE i.object_id = c.object_id AND i.is_unique = 1 AND i.has_filter = 0 AND i.is_disabled = 0
                 AND k.key_ordinal > 0
-                GROUP BY i.index_id HAVING COUNT(*) = 1 AND MAX(k.column_id) = c.column_id), 1, 0)
+                GROUP BY i.index_id HAVING COUNT(*) = 1 AND MAX(k.column_id) = c.column_id), 1, 0),
+            CASE WHEN t.name IN ('char', 'varchar', 'text')
+                THEN CAST(COLLATIONPROPERTY(c.collation_name, 'CodePage') AS int) END,
+            c.collation_name
         FROM sys.columns c CROSS APPLY (SELECT COALESCE(TYPE_NAME(c.system_type_id), '') AS name) t
         WHERE c.object_id = OBJECT_ID(QUOTENAME(@schema) + '.' + QUOTENAME(@name)) ORDER BY c.column_id
         """;
 
+    public override string ForeignKeysSql => """
+        SELECT k.constraint_object_id, OBJECT_SCHEMA_NAME(k.parent_object_id), OBJECT_NAME(k.parent_object_id),
+            COL_NAME(k.parent_object_id, k.parent_column_id), COL_NAME(k.referenced_object_id, k.referenced_column_id)
+        FROM sys.foreign_key_columns k
+        WHERE k.referenced_object_id = OBJECT_ID(QUOTENAME(@schema) + '.' + QUOTENAME(@name))
+        """;
+
+    public override string DatabaseNameSql => "SELECT DB_NAME()";
+
+    // SQL Server has no read-only transaction. Closing the connection rolls this one back.
+    public override string BeginReadingSql => "BEGIN TRANSACTION";
+
+    // HOLDLOCK also locks the range in which a new row would go, and reads past a row-versioning snapshot.
+    public override string LockHint => " WITH (UPDLOCK, HOLDLOCK)";
+
+    public override bool CountsRowsOfTriggers => true;
+
     // Without ANSI_WARNINGS a value that is too long is cut without an error.
     public override string SessionSql => "SET NOCOUNT OFF; SET ANSI_WARNINGS ON; SET XACT_ABORT ON";
 
+    public override DbConnectionStringBuilder CreateBuilder() => new SqlConnectionStringBuilder();
+
     public override DbConnection CreateConnection(string connectionString, bool readOnly) =>
         new SqlConnection(new SqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString);
+
+    // With MultipleActiveResultSets, a transaction that a statement starts must end in the same batch.
+    public override DbConnection CreateSourceConnection(string connectionString) => CreateConnection(
+        new SqlConnectionStringBuilder(connectionString) { MultipleActiveResultSets = false }.ConnectionString,
+        readOnly: true);
 
     public override string Quote(string identifier) => $"[{identifier.Replace("]", "]]")}]";
 
@@ -58,15 +92,28 @@ internal sealed class SqlServerDialect : SqlDialect
     }
 
     // Against an nvarchar, a varchar key is compared in another order than it sorts in, and its index goes unused.
-    // One size for all strings gives one query plan.
+    // A collation's name cannot be quoted, but comes from the server's own list.
+    public override string Operand(string parameter, ColumnFacts column) => column.CodePage is { } page
+        ? $"CAST({parameter} COLLATE {page.Collation} AS varchar(8000))"
+        : parameter;
+
+    // The driver needs other assemblies to read some types, and json alone cannot be cast to bytes.
+    public override string Comparable(ColumnFacts column) => column is { Kind: ColumnKind.Other, Type: not "json" }
+        ? $"CAST({Quote(column.Name)} AS varbinary(max))"
+        : Quote(column.Name);
+
+    // The driver converts a varchar to the database's code page, which may not be the column's, so only ASCII is sent
+    // as one. One size for all strings gives one query plan.
     public override DbParameter Parameter(string name, object? value, ColumnFacts? column = null) => value switch
     {
         string text => new SqlParameter(name, text)
         {
-            SqlDbType = column?.Type is "char" or "varchar" ? SqlDbType.VarChar : SqlDbType.NVarChar,
+            SqlDbType = column?.Type is "char" or "varchar" && Ascii.IsValid(text)
+                ? SqlDbType.VarChar
+                : SqlDbType.NVarChar,
             Size = text.Length <= LongestSizedText ? LongestSizedText : -1,
         },
-        null when column?.Kind == ColumnKind.Binary =>
+        null when column is { Kind: ColumnKind.Binary } or { Type: "image" } =>
             new SqlParameter(name, SqlDbType.VarBinary) { Value = DBNull.Value },
         _ => new SqlParameter(name, value ?? DBNull.Value),
     };

@@ -6,12 +6,17 @@ namespace Identity.PhcHasher.Cli.Databases;
 
 internal sealed class SqliteDialect : SqlDialect
 {
+    public const string UriPrefix = "file:";
+
+    private const string DataDirectory = "|DataDirectory|";
     private const string RowId = "_rowid_";
 
     public override string Name => "sqlite";
 
+    public override IReadOnlyList<string> Aliases => ["sqlite3", "microsoftdatasqlite"];
+
     public override string TablesSql =>
-        "SELECT 'main', name, type = 'view', 1, 0 FROM sqlite_master WHERE type IN ('table', 'view')";
+        "SELECT 'main', name, type = 'view', 1, 0, 0 FROM sqlite_master WHERE type IN ('table', 'view')";
 
     // SQLite ignores a declared length, so no column has one.
     public override string ColumnsSql => """
@@ -25,18 +30,60 @@ internal sealed class SqliteDialect : SqlDialect
         FROM c ORDER BY c.cid
         """;
 
+    // A key that names no column refers to the primary key.
+    public override string ForeignKeysSql => """
+        SELECT f.id, @schema, m.name, f."from",
+            coalesce(f."to", (SELECT name FROM pragma_table_info(@name, @schema) WHERE pk = f.seq + 1))
+        FROM sqlite_master m, pragma_foreign_key_list(m.name, @schema) f
+        WHERE m.type = 'table' AND f."table" = @name COLLATE NOCASE
+        """;
+
+    public override string DatabaseNameSql => "SELECT file FROM pragma_database_list WHERE name = 'main'";
+
+    public override string BeginReadingSql => "PRAGMA query_only = ON";
+
+    public override DbConnectionStringBuilder CreateBuilder() => new SqliteConnectionStringBuilder();
+
     public override DbConnection CreateConnection(string connectionString, bool readOnly)
     {
-        // Neither mode creates a file. A read-only connection could not undo the journal that a killed run left.
         var builder = new SqliteConnectionStringBuilder(connectionString) { Pooling = false };
-        builder.Mode = builder.Mode == SqliteOpenMode.ReadOnly && readOnly ? builder.Mode : SqliteOpenMode.ReadWrite;
-        if (!builder.DataSource.StartsWith("file:", StringComparison.OrdinalIgnoreCase)
-            && !File.Exists(builder.DataSource))
+        if (builder.Mode == SqliteOpenMode.ReadOnly && !readOnly)
+        {
+            throw new ToolException("The connection string has Mode=ReadOnly: remove that, or --apply.");
+        }
+
+        // Neither mode creates a file. A read-only connection could not roll back the batch that a killed run left.
+        builder.Mode = builder.Mode == SqliteOpenMode.ReadOnly ? builder.Mode : SqliteOpenMode.ReadWrite;
+        if (!IsUri(builder.DataSource) && !File.Exists(builder.DataSource))
         {
             throw new ToolException("The SQLite file that the connection string names as Data Source does not exist.");
         }
 
         return new SqliteConnection(builder.ConnectionString);
+    }
+
+    public override DbConnection CreateSourceConnection(string connectionString) => CreateConnection(
+        new SqliteConnectionStringBuilder(connectionString) { Mode = SqliteOpenMode.ReadOnly }.ConnectionString,
+        readOnly: true);
+
+    public override string RelativeTo(string directory, string connectionString)
+    {
+        if (!ConnectionKeys.AreTakenBy(this, connectionString))
+        {
+            return connectionString;
+        }
+
+        var builder = new SqliteConnectionStringBuilder(connectionString);
+        var path = builder.DataSource;
+        builder.DataSource = path switch
+        {
+            _ when path.StartsWith(DataDirectory, StringComparison.OrdinalIgnoreCase) =>
+                Path.Join(directory, path[DataDirectory.Length..].TrimStart('/', '\\')),
+            _ when !IsUri(path) => Path.Combine(directory, path),
+            _ when Path.IsPathRooted(path[UriPrefix.Length..]) => path,
+            _ => UriPrefix + Uri.EscapeDataString(directory + "/") + path[UriPrefix.Length..],
+        };
+        return builder.ConnectionString;
     }
 
     public override string HoldsExactly(ColumnFacts column, string parameter) =>
@@ -61,4 +108,6 @@ internal sealed class SqliteDialect : SqlDialect
         : type.Contains("blob") || type.Contains("binary") ? ColumnKind.Binary
         : type.Contains("bool") ? ColumnKind.Boolean
         : ColumnKind.Text;
+
+    private static bool IsUri(string path) => path.StartsWith(UriPrefix, StringComparison.OrdinalIgnoreCase);
 }
