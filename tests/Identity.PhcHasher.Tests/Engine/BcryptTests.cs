@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Text;
 using Identity.PhcHasher.Encodings;
+using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Tests.Engine;
@@ -34,6 +36,27 @@ public sealed class BcryptTests
             var hash = Hash(revision, password, random);
 
             Assert.Equal(Libxcrypt.Crypt(password, hash[..29]), hash);
+        }
+    }
+
+    // Machin's formula, with 64 spare bits.
+    [Fact]
+    public void The_initial_state_is_the_fraction_of_pi()
+    {
+        var one = BigInteger.One << ((32 * Blowfish.StateWords) + 64);
+        var table = Pi.Fraction.ToArray().Aggregate(new BigInteger(3), (digits, word) => (digits << 32) | word);
+
+        Assert.Equal(((16 * ArctanOfInverse(5)) - (4 * ArctanOfInverse(239))) >> 64, table);
+
+        BigInteger ArctanOfInverse(int x)
+        {
+            BigInteger sum = 0, power = one / x;
+            for (var n = 1; !power.IsZero; n += 2, power /= -x * x)
+            {
+                sum += power / n;
+            }
+
+            return sum;
         }
     }
 

@@ -31,15 +31,15 @@ internal static class BcryptCore
         in DeriveContext context)
     {
         using var memory = new SecretBytes(
-            sizeof(ulong) * (Blowfish.StateWords + (2 * Blowfish.SubkeyCount) + TextWords));
-        var words = MemoryMarshal.Cast<byte, ulong>(memory.Span);
+            sizeof(uint) * (Blowfish.StateWords + (2 * Blowfish.SubkeyCount) + TextWords));
+        var words = MemoryMarshal.Cast<byte, uint>(memory.Span);
         var state = words[..Blowfish.StateWords];
         var keyWords = ReadCycled(key, words.Slice(state.Length, Blowfish.SubkeyCount));
         var saltWords = ReadCycled(salt, words.Slice(state.Length + keyWords.Length, Blowfish.SubkeyCount));
         var text = ReadCycled("OrpheanBeholderScryDoubt"u8, words[^TextWords..]);
 
-        ReadCycled(Pi.Fraction, state);
-        state[0] ^= Blowfish.Widen(countermeasure ? 0x10000u : 0);
+        Pi.Fraction.CopyTo(state);
+        state[0] ^= countermeasure ? 0x10000u : 0;
         Blowfish.Expand(state, keyWords, saltWords);
         var rounds = 1L << cost;
         for (var round = 0L; round < rounds; round++)
@@ -65,11 +65,11 @@ internal static class BcryptCore
         }
     }
 
-    private static Span<ulong> ReadCycled(ReadOnlySpan<byte> bytes, Span<ulong> words)
+    private static Span<uint> ReadCycled(ReadOnlySpan<byte> bytes, Span<uint> words)
     {
         for (var i = 0; i < words.Length; i++)
         {
-            words[i] = Blowfish.Widen(BinaryPrimitives.ReadUInt32BigEndian(bytes[(4 * i % bytes.Length)..]));
+            words[i] = BinaryPrimitives.ReadUInt32BigEndian(bytes[(4 * i % bytes.Length)..]);
         }
 
         return words;

@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Identity.PhcHasher.Kdf;
 
 /// <summary>
 /// The Blowfish cipher (Schneier, 1993) and bcrypt's ExpandKey. The state is 18 subkeys and then four S-boxes.
 /// <para>
-/// Deviation: each 32-bit word is held in 64 bits, with a copy of its low 24 bits at the top. Every round waits for the
-/// one before it, and first for the word's two high bytes; with the copy, each of them takes one shift. Addition and
-/// XOR work on both copies at once. The carries of a round land in the 8 bits between them, which are never read, and
-/// which are zero in the state so that no carry crosses them.
+/// Every round waits for the one before it, so speed depends on the length of that chain and not on the amount of
+/// work. The rounds are therefore unrolled, and read the state through a pointer.
 /// </para>
 /// </summary>
 internal static unsafe class Blowfish
@@ -17,54 +16,50 @@ internal static unsafe class Blowfish
     public const int StateWords = SubkeyCount + (4 * BoxWords);
 
     private const int BoxWords = 256;
-    private const ulong WithoutCarries = 0xFFFFFF00_FFFFFFFF;
-
-    /// <summary>A word in the form that this class works on. The low 32 bits are the word itself.</summary>
-    public static ulong Widen(uint word) => word | ((ulong)word << 40);
 
     /// <summary>ExpandKey(state, salt, key), which runs once.</summary>
-    public static void Expand(Span<ulong> state, ReadOnlySpan<ulong> key, ReadOnlySpan<ulong> salt)
+    public static void Expand(Span<uint> state, ReadOnlySpan<uint> key, ReadOnlySpan<uint> salt)
     {
         XorSubkeys(state, key);
-        ulong left = 0, right = 0;
+        uint left = 0, right = 0;
         for (var i = 0; i < StateWords; i += 2)
         {
             left ^= salt[i % 4];
             right ^= salt[(i % 4) + 1];
             Encrypt(state, ref left, ref right);
-            (state[i], state[i + 1]) = (left & WithoutCarries, right & WithoutCarries);
+            (state[i], state[i + 1]) = (left, right);
         }
     }
 
     /// <summary>ExpandKey(state, 0, key), which takes nearly all of bcrypt's time.</summary>
     [MethodImpl(Hot.Loop)]
-    public static void Expand(Span<ulong> state, ReadOnlySpan<ulong> key)
+    public static void Expand(Span<uint> state, ReadOnlySpan<uint> key)
     {
         XorSubkeys(state, key);
-        fixed (ulong* words = state[..StateWords])
+        fixed (uint* words = state[..StateWords])
         {
-            ulong left = 0, right = 0;
+            uint left = 0, right = 0;
             for (var next = words; next < words + StateWords; next += 2)
             {
                 Encrypt(words, ref left, ref right);
-                next[0] = left & WithoutCarries;
-                next[1] = right & WithoutCarries;
+                next[0] = left;
+                next[1] = right;
             }
         }
     }
 
     /// <summary>Encrypts one block in place.</summary>
     [MethodImpl(Hot.Loop)]
-    public static void Encrypt(ReadOnlySpan<ulong> state, ref ulong left, ref ulong right)
+    public static void Encrypt(ReadOnlySpan<uint> state, ref uint left, ref uint right)
     {
-        fixed (ulong* words = state[..StateWords])
+        fixed (uint* words = state[..StateWords])
         {
             Encrypt(words, ref left, ref right);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void XorSubkeys(Span<ulong> state, ReadOnlySpan<ulong> key)
+    private static void XorSubkeys(Span<uint> state, ReadOnlySpan<uint> key)
     {
         for (var i = 0; i < SubkeyCount; i++)
         {
@@ -74,9 +69,9 @@ internal static unsafe class Blowfish
 
     // Each subkey is applied a round early, while that half has nothing else to do.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Encrypt(ulong* state, ref ulong left, ref ulong right)
+    private static void Encrypt(uint* state, ref uint left, ref uint right)
     {
-        ulong x = left ^ state[0], y = right;
+        uint x = left ^ state[0], y = right;
         FourRounds(state, 1, ref x, ref y);
         FourRounds(state, 5, ref x, ref y);
         FourRounds(state, 9, ref x, ref y);
@@ -86,7 +81,7 @@ internal static unsafe class Blowfish
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FourRounds(ulong* state, int subkey, ref ulong x, ref ulong y)
+    private static void FourRounds(uint* state, int subkey, ref uint x, ref uint y)
     {
         y = y ^ state[subkey] ^ F(state, x);
         x = x ^ state[subkey + 1] ^ F(state, y);
@@ -96,12 +91,18 @@ internal static unsafe class Blowfish
 
     // Every index is one byte, so it stays inside its S-box.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong F(ulong* state, ulong x)
+    private static uint F(uint* state, uint x)
     {
-        ulong first = state[SubkeyCount + (ulong)((uint)x >> 24)];
-        ulong second = state[SubkeyCount + BoxWords + (x >> 56)];
-        ulong third = state[SubkeyCount + (2 * BoxWords) + (ulong)(byte)(x >> 8)];
-        ulong fourth = state[SubkeyCount + (3 * BoxWords) + (ulong)(byte)x];
+        uint first = state[SubkeyCount + (nuint)(x >> 24)];
+        uint second = state[SubkeyCount + BoxWords + ByteAt(x, 16)];
+        uint third = state[SubkeyCount + (2 * BoxWords) + ByteAt(x, 8)];
+        uint fourth = state[SubkeyCount + (3 * BoxWords) + (nuint)(byte)x];
         return ((first + second) ^ third) + fourth;
     }
+
+    // BEXTR does the shift and the mask in one step. Its operand is the length and the position, a byte each.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint ByteAt(uint x, int position) => Bmi1.IsSupported
+        ? Bmi1.BitFieldExtract(x, (ushort)((8 << 8) | position))
+        : (x & (0xFFu << position)) >> position;
 }
