@@ -75,9 +75,10 @@ internal readonly unsafe struct Words128(Vector128<ulong> value) : IWords<Words1
         return Vector128.Create((ulong)(uint)x[0] * (uint)y[0], (ulong)(uint)x[1] * (uint)y[1]);
     }
 
+    // Not Vector128.ShuffleNative: Native AOT compiles that to a loop over the bytes, and a hash takes 9 times as long.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Words128 RotateBytes(Vector128<ulong> x, int bits, Vector128<byte> order) => new(
-        Vector128.IsHardwareAccelerated
-            ? Vector128.ShuffleNative(x.AsByte(), order).AsUInt64()
-            : (x >>> bits) | (x << (64 - bits)));
+        Ssse3.IsSupported ? Ssse3.Shuffle(x.AsByte(), order).AsUInt64()
+        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup(x.AsByte(), order).AsUInt64()
+        : (x >>> bits) | (x << (64 - bits)));
 }
