@@ -8,6 +8,7 @@ public sealed class MemoryHardFunctionTests : IDisposable
     private const string Argon2id = "Argon2id";
     private const string Argon2i = "Argon2i";
     private const string Argon2idOnThreads = "Argon2id on threads";
+    private const string Argon2idInPairs = "Argon2id, four lanes on one thread";
     private const string ScryptFunction = "scrypt";
     private const string YescryptFunction = "yescrypt";
 
@@ -15,9 +16,11 @@ public sealed class MemoryHardFunctionTests : IDisposable
     private readonly CancellationTokenSource _cancellation = new();
     private readonly byte[] _output = new byte[32];
 
-    public static TheoryData<string> OnOneThread => [Argon2id, Argon2i, ScryptFunction, YescryptFunction];
+    public static TheoryData<string> OnOneThread =>
+        [Argon2id, Argon2i, Argon2idInPairs, ScryptFunction, YescryptFunction];
 
-    public static TheoryData<string> Functions => [Argon2id, Argon2i, Argon2idOnThreads, ScryptFunction, YescryptFunction];
+    public static TheoryData<string> Functions =>
+        [Argon2id, Argon2i, Argon2idInPairs, Argon2idOnThreads, ScryptFunction, YescryptFunction];
 
     public void Dispose()
     {
@@ -171,7 +174,8 @@ public sealed class MemoryHardFunctionTests : IDisposable
 
     private void Derive(string function, Action<double>? onProgress = null)
     {
-        var context = new DeriveContext(onProgress is null ? null : new Callback(onProgress), 3, _cancellation.Token);
+        var progress = onProgress is null ? null : new Callback(onProgress);
+        var context = new DeriveContext(progress, function == Argon2idInPairs ? 0 : 3, _cancellation.Token);
         if (function == ScryptFunction)
         {
             Scrypt.Derive("password"u8, "somesalt"u8, 12, 8, 3, _output, context, _pages.Pool);
@@ -185,7 +189,8 @@ public sealed class MemoryHardFunctionTests : IDisposable
         }
 
         Argon2Type type = function == Argon2i ? Argon2Type.I : Argon2Type.Id;
-        Argon2(new(type, 19, MemoryKiB: 4096, Passes: 3, Lanes: function == Argon2idOnThreads ? 4 : 1), context);
+        int lanes = function is Argon2idOnThreads or Argon2idInPairs ? 4 : 1;
+        Argon2(new(type, 19, MemoryKiB: 4096, Passes: 3, lanes), context);
     }
 
     private void Argon2(Argon2Parameters parameters, DeriveContext context) => VectorizedArgon2.Derive(

@@ -10,6 +10,7 @@ public sealed class ParallelLaneTests
 
     [Theory]
     [InlineData(2, 1)]
+    [InlineData(4, 1)]
     [InlineData(4, 3)]
     [InlineData(7, 2)]
     [InlineData(3, 64)]
@@ -90,6 +91,12 @@ public sealed class ParallelLaneTests
 
     private sealed class Filler(Action<int, int, int> fill) : ISegmentFiller
     {
-        public void Fill(int pass, int slice, int lane) => fill(pass, slice, lane);
+        public void Fill(int pass, int slice, int firstLane, int laneCount)
+        {
+            for (int lane = firstLane; lane < firstLane + laneCount; lane++)
+            {
+                fill(pass, slice, lane);
+            }
+        }
     }
 }

@@ -28,8 +28,8 @@ internal static unsafe class Argon2Addresses<TWords>
 
         for (int round = 0; round < 2; round++)
         {
-            Argon2Compression<TWords>.Begin(zero, values, scratch);
-            Argon2Compression<TWords>.End(zero, values, old: zero, target: values, scratch);
+            Argon2Compression<TWords>.Begin(zero, values, scratch, upcoming: values);
+            Argon2Compression<TWords>.End(zero, values, old: zero, target: values, scratch, upcoming: values);
         }
     }
 

@@ -10,6 +10,10 @@ namespace Identity.PhcHasher.Kdf;
 /// Deviation: G comes in two calls. Between them <see cref="Argon2Lookahead{TWords}"/> can tell the first word of the
 /// result, so the next reference block is on its way from memory while most of the work is still to do.
 /// </para>
+/// <para>
+/// Each call also prefetches one <c>upcoming</c> block, a few cache lines between its steps. Asking for a whole block
+/// at once fills the processor's queue of cache misses, and stalls the computation. The address is never read.
+/// </para>
 /// </summary>
 internal static unsafe class Argon2Compression<TWords>
     where TWords : unmanaged, IWords<TWords>
@@ -22,15 +26,18 @@ internal static unsafe class Argon2Compression<TWords>
 
     /// <summary>Starts G(x, y): P on the rows of R = x xor y, until words 0 and 1 of each row are final.</summary>
     [MethodImpl(Hot.Loop)]
-    public static void Begin(Argon2Block* x, Argon2Block* y, Argon2Scratch* scratch)
+    public static void Begin(Argon2Block* x, Argon2Block* y, Argon2Scratch* scratch, Argon2Block* upcoming)
     {
+        byte* wanted = (byte*)upcoming;
         Argon2Block* rows = &scratch->Rows;
         for (TWords* v = (TWords*)rows, p = (TWords*)x, q = (TWords*)y; v < rows + 1; v += 16, p += 16, q += 16)
         {
+            wanted = PrefetchSome(wanted);
             MixTwo(
                 p[0] ^ q[0], p[4] ^ q[4], p[8] ^ q[8], p[12] ^ q[12],
                 p[1] ^ q[1], p[5] ^ q[5], p[9] ^ q[9], p[13] ^ q[13],
                 v, 0, 4, 8, 12, 1, 5, 9, 13);
+            wanted = PrefetchSome(wanted);
             MixTwo(
                 p[2] ^ q[2], p[6] ^ q[6], p[10] ^ q[10], p[14] ^ q[14],
                 p[3] ^ q[3], p[7] ^ q[7], p[11] ^ q[11], p[15] ^ q[15],
@@ -40,7 +47,9 @@ internal static unsafe class Argon2Compression<TWords>
         // The diagonal steps have loops of their own, so that no step follows directly on one it must wait for.
         for (TWords* v = (TWords*)rows; v < rows + 1; v += 16)
         {
+            wanted = PrefetchSome(wanted);
             MixTwo(v[0], v[5], v[10], v[15], v[1], v[6], v[11], v[12], v, 0, 5, 10, 15, 1, 6, 11, 12);
+            wanted = PrefetchSome(wanted);
         }
     }
 
@@ -50,11 +59,18 @@ internal static unsafe class Argon2Compression<TWords>
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public static void End(
-        Argon2Block* x, Argon2Block* y, Argon2Block* old, Argon2Block* target, Argon2Scratch* scratch)
+        Argon2Block* x,
+        Argon2Block* y,
+        Argon2Block* old,
+        Argon2Block* target,
+        Argon2Scratch* scratch,
+        Argon2Block* upcoming)
     {
+        byte* wanted = (byte*)upcoming;
         Argon2Block* rows = &scratch->Rows;
         for (TWords* v = (TWords*)rows; v < rows + 1; v += 16)
         {
+            wanted = PrefetchSome(wanted);
             MixTwo(v[2], v[7], v[8], v[13], v[3], v[4], v[9], v[14], v, 2, 7, 8, 13, 3, 4, 9, 14);
         }
 
@@ -62,20 +78,31 @@ internal static unsafe class Argon2Compression<TWords>
         Argon2Block* columns = &scratch->Columns;
         for (TWords* v = (TWords*)columns, q = (TWords*)rows; v < columns + 1; v += 16, q += 2 * Width)
         {
+            wanted = PrefetchSome(wanted);
             TWords.Transpose(q, out TWords a, out TWords b, out TWords c, out TWords d,
                 out TWords e, out TWords f, out TWords g, out TWords h);
             MixTwo(a, c, e, g, b, d, f, h, v, 0, 4, 8, 12, 2, 6, 10, 14);
+            wanted = PrefetchSome(wanted);
             TWords.Transpose(q + 1, out a, out b, out c, out d, out e, out f, out g, out h);
             MixTwo(a, c, e, g, b, d, f, h, v, 1, 5, 9, 13, 3, 7, 11, 15);
         }
 
         for (TWords* v = (TWords*)columns; v < columns + 1; v += 16)
         {
+            wanted = PrefetchSome(wanted);
             MixTwo(v[0], v[5], v[10], v[15], v[1], v[6], v[11], v[12], v, 0, 5, 10, 15, 1, 6, 11, 12);
             MixTwo(v[2], v[7], v[8], v[13], v[3], v[4], v[9], v[14], v, 2, 7, 8, 13, 3, 4, 9, 14);
         }
 
         WriteResult((TWords*)columns, (TWords*)x, (TWords*)y, (TWords*)old, (TWords*)target);
+    }
+
+    // Asks for as many bytes as four vectors hold, so four calls for every 16 vectors cover a block.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte* PrefetchSome(byte* address)
+    {
+        Prefetch.Lines(address, sizeof(TWords) / 16);
+        return address + (4 * sizeof(TWords));
     }
 
     // Z xor R xor old, with Z turned back into rows.

@@ -13,6 +13,7 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     where TWords : unmanaged, IWords<TWords>
 {
     private const int CacheLine = 64;
+    private const int PairsBetweenPauses = 64;
 
     // Memory takes longer to deliver a block than AVX-512 takes to compute one.
     private const int PrefetchDistance = 2;
@@ -48,8 +49,8 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
         }
     }
 
-    /// <summary>Steps 5 and 6, for one segment.</summary>
-    public void Fill(int pass, int slice, int lane)
+    /// <summary>Steps 5 and 6, for one slice of adjacent lanes.</summary>
+    public void Fill(int pass, int slice, int firstLane, int laneCount)
     {
         Span<byte> stack = stackalloc byte[sizeof(Argon2Scratch) + CacheLine];
         try
@@ -58,7 +59,20 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
             {
                 var scratch = (Argon2Scratch*)(start + (-(nint)start & (CacheLine - 1)));
                 scratch->Zero = default;
-                Fill(new Argon2Segment(parameters, pass, slice, lane), scratch);
+                for (int lane = firstLane, end = firstLane + laneCount; lane < end; lane++)
+                {
+                    var segment = new Argon2Segment(parameters, pass, slice, lane);
+
+                    // Data-independent references are known early, so a second lane would gain nothing.
+                    if (segment.IsDataIndependent || lane + 1 == end)
+                    {
+                        Fill(segment, scratch);
+                    }
+                    else
+                    {
+                        FillPair(segment, new Argon2Segment(parameters, pass, slice, ++lane), scratch);
+                    }
+                }
             }
         }
         finally
@@ -115,12 +129,11 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
         for (int index = start; index < end; index++, previous = current++)
         {
             int ahead = Math.Min(index + PrefetchDistance, end - 1);
-            Prefetch.Kibibyte(_blocks + segment.Reference(ahead, Argon2Addresses<TWords>.At(ahead, scratch)));
-
+            Argon2Block* upcoming = _blocks + segment.Reference(ahead, Argon2Addresses<TWords>.At(ahead, scratch));
             Argon2Block* reference = _blocks + segment.Reference(index, Argon2Addresses<TWords>.At(index, scratch));
             Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
-            Argon2Compression<TWords>.Begin(previous, reference, scratch);
-            Argon2Compression<TWords>.End(previous, reference, old, current, scratch);
+            Argon2Compression<TWords>.Begin(previous, reference, scratch, upcoming);
+            Argon2Compression<TWords>.End(previous, reference, old, current, scratch, current + PrefetchDistance);
         }
     }
 
@@ -130,21 +143,59 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     {
         Argon2Block* previous = _blocks + segment.BlockBefore(start);
         Argon2Block* current = _blocks + segment.BlockAt(start);
-        Argon2Block* reference = _blocks + segment.Reference(start, *(ulong*)previous);
+        Argon2Block* reference = ReferenceFromData(segment, start);
         for (int index = start; index < end; index++, previous = current++)
         {
             Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
-            Argon2Compression<TWords>.Begin(previous, reference, scratch);
-            Prefetch.Kibibyte(current + PrefetchDistance);
+            Argon2Compression<TWords>.Begin(previous, reference, scratch, upcoming: previous);
 
-            // After the segment's last block, this address is only prefetched.
+            // The next block cannot start without this one, so all of it is requested at once. After the segment's
+            // last block, the address is only prefetched.
             ulong firstWord =
                 Argon2Lookahead<TWords>.FirstWord(scratch) ^ *(ulong*)previous ^ *(ulong*)reference ^ *(ulong*)old;
             Argon2Block* nextReference = _blocks + segment.Reference(index + 1, firstWord);
             Prefetch.Kibibyte(nextReference);
 
-            Argon2Compression<TWords>.End(previous, reference, old, current, scratch);
+            Argon2Compression<TWords>.End(previous, reference, old, current, scratch, current + PrefetchDistance);
             reference = nextReference;
         }
     }
+
+    // Section 3.4.1.1 for two lanes, a block of each in turn. The block that one lane needs next arrives from memory
+    // while the other lane computes. Segments of one slice never refer to each other, so the order changes nothing.
+    [MethodImpl(Hot.Loop)]
+    private void FillPair(in Argon2Segment first, in Argon2Segment second, Argon2Scratch* scratch)
+    {
+        int start = first.FirstIndex;
+        Argon2Block* firstReference = ReferenceFromData(first, start);
+        Argon2Block* secondReference = ReferenceFromData(second, start);
+        for (int end; start < first.Length; start = end)
+        {
+            end = Math.Min(first.Length, start + PairsBetweenPauses);
+            for (int index = start; index < end; index++)
+            {
+                firstReference = FillOneOfPair(first, index, firstReference, secondReference, scratch);
+                secondReference = FillOneOfPair(second, index, secondReference, firstReference, scratch);
+            }
+
+            meter.Advance(2 * (end - start));
+        }
+    }
+
+    // Returns the reference of the lane's next block. After the segment's last block, that is only prefetched.
+    [MethodImpl(Hot.Loop)]
+    private Argon2Block* FillOneOfPair(
+        in Argon2Segment segment, int index, Argon2Block* reference, Argon2Block* upcoming, Argon2Scratch* scratch)
+    {
+        Argon2Block* previous = _blocks + segment.BlockBefore(index);
+        Argon2Block* current = _blocks + segment.BlockAt(index);
+        Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
+        Argon2Compression<TWords>.Begin(previous, reference, scratch, upcoming);
+        Argon2Compression<TWords>.End(previous, reference, old, current, scratch, current + PrefetchDistance);
+        return _blocks + segment.Reference(index + 1, *(ulong*)current);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Argon2Block* ReferenceFromData(in Argon2Segment segment, int index) =>
+        _blocks + segment.Reference(index, *(ulong*)(_blocks + segment.BlockBefore(index)));
 }

@@ -65,7 +65,10 @@ internal readonly struct Argon2Segment
     public uint Reference(int index, ulong j)
     {
         uint lane = _lanes == 1 || IsFirstOfLane ? (uint)Lane : (uint)(j >> 32) % _lanes;
-        uint candidates = _finishedBlocks + (lane == Lane || index == 0 ? (uint)index - 1 : 0);
+
+        // The lane is random, so a branch on it would often be mispredicted.
+        uint countsThisSegment = Unsafe.BitCast<bool, byte>((lane == (uint)Lane) | (index == 0));
+        uint candidates = _finishedBlocks + (countsThisSegment * ((uint)index - 1));
         ulong x = ((ulong)(uint)j * (uint)j) >> 32;
         uint column = _oldestColumn + candidates - 1 - (uint)((candidates * x) >> 32);
 

@@ -4,24 +4,27 @@ namespace Identity.PhcHasher.Kdf;
 
 /// <summary>
 /// Runs the segments of one hash in the order of RFC 9106, section 3.4: those of a slice side by side, and no slice
-/// before the one before it is whole. The caller and its helpers take segments from one counter, so a helper that
-/// never starts holds nothing up. Helpers are threads of their own, because the thread pool may be starved.
+/// before the one before it is complete. The lanes are divided into one group for each thread, because a thread
+/// is faster on several lanes together. The caller and its helpers take groups from one counter, so a helper that
+/// never starts delays nothing. Helpers are threads of their own, because the thread pool may be starved.
 /// </summary>
 internal sealed class LaneScheduler
 {
     private readonly object _gate = new();
     private readonly ISegmentFiller _filler;
     private readonly int _lanes;
-    private readonly long _segments;
+    private readonly int _groups;
+    private readonly long _total;
     private long _taken;
     private long _finished;
     private Exception? _failure;
 
-    private LaneScheduler(ISegmentFiller filler, int passes, int lanes)
+    private LaneScheduler(ISegmentFiller filler, int passes, int lanes, int groups)
     {
         _filler = filler;
         _lanes = lanes;
-        _segments = (long)passes * Argon2Segment.SlicesPerPass * lanes;
+        _groups = groups;
+        _total = (long)passes * Argon2Segment.SlicesPerPass * groups;
     }
 
     /// <summary>Fills every segment, or throws the first failure. Either way, every helper has ended.</summary>
@@ -34,7 +37,7 @@ internal sealed class LaneScheduler
             return;
         }
 
-        var scheduler = new LaneScheduler(filler, passes, lanes);
+        var scheduler = new LaneScheduler(filler, passes, lanes, groups: helperCount + 1);
         var helpers = new Thread?[helperCount];
         try
         {
@@ -65,10 +68,7 @@ internal sealed class LaneScheduler
         {
             for (int slice = 0; slice < Argon2Segment.SlicesPerPass; slice++)
             {
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    filler.Fill(pass, slice, lane);
-                }
+                filler.Fill(pass, slice, 0, lanes);
             }
         }
     }
@@ -91,11 +91,12 @@ internal sealed class LaneScheduler
     {
         try
         {
-            while (TryTake(out long segment))
+            while (TryTake(out long number))
             {
-                (long slices, long lane) = Math.DivRem(segment, _lanes);
+                (long slices, long group) = Math.DivRem(number, _groups);
                 (long pass, long slice) = Math.DivRem(slices, Argon2Segment.SlicesPerPass);
-                _filler.Fill((int)pass, (int)slice, (int)lane);
+                (long firstLane, long endLane) = (group * _lanes / _groups, (group + 1) * _lanes / _groups);
+                _filler.Fill((int)pass, (int)slice, (int)firstLane, (int)(endLane - firstLane));
                 MarkFinished();
             }
         }
@@ -105,17 +106,17 @@ internal sealed class LaneScheduler
         }
     }
 
-    private bool TryTake(out long segment)
+    private bool TryTake(out long number)
     {
         lock (_gate)
         {
-            while (_failure is null && _finished / _lanes < _taken / _lanes)
+            while (_failure is null && _finished / _groups < _taken / _groups)
             {
                 Monitor.Wait(_gate);
             }
 
-            segment = _taken;
-            if (_failure is not null || segment == _segments)
+            number = _taken;
+            if (_failure is not null || number == _total)
             {
                 return false;
             }
@@ -129,14 +130,14 @@ internal sealed class LaneScheduler
     {
         lock (_gate)
         {
-            if (++_finished % _lanes == 0)
+            if (++_finished % _groups == 0)
             {
                 Monitor.PulseAll(_gate);
             }
         }
     }
 
-    // Thread.Interrupt can break any wait. This method and the next outlast it: a helper left running would write to
+    // Thread.Interrupt can break any wait. This method and the next retry: a helper left running would write to
     // memory that has gone back to the pool, and one left waiting would never end.
     private void Fail(Exception failure)
     {

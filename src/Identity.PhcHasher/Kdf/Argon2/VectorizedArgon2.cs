@@ -27,7 +27,7 @@ internal static class VectorizedArgon2
     // A shorter segment is done before another thread has woken.
     private const int MinParallelSegmentLength = 128;
 
-    // The runtime withholds Vector512 on CPUs that slow down under it, though they have the instructions.
+    // The runtime disables Vector512 on CPUs that slow down under it, though they have the instructions.
     public static Argon2Path Path =>
         Avx512F.IsSupported && Vector512.IsHardwareAccelerated ? Argon2Path.Avx512
         : Avx2.IsSupported ? Argon2Path.Avx2

@@ -10,19 +10,29 @@ internal static unsafe class Prefetch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Kibibyte(void* address)
     {
-        FourLines((byte*)address);
-        FourLines((byte*)address + 256);
-        FourLines((byte*)address + 512);
-        FourLines((byte*)address + 768);
+        Lines((byte*)address, 4);
+        Lines((byte*)address + 256, 4);
+        Lines((byte*)address + 512, 4);
+        Lines((byte*)address + 768, 4);
     }
 
+    /// <summary>Asks for one, two or four cache lines. With a constant count, this has no branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FourLines(byte* address)
+    public static void Lines(byte* address, int count)
     {
-        if (Sse.IsSupported)
+        if (!Sse.IsSupported)
         {
-            Sse.Prefetch0(address);
+            return;
+        }
+
+        Sse.Prefetch0(address);
+        if (count > 1)
+        {
             Sse.Prefetch0(address + 64);
+        }
+
+        if (count > 2)
+        {
             Sse.Prefetch0(address + 128);
             Sse.Prefetch0(address + 192);
         }
