@@ -5,14 +5,15 @@ using BouncyParameters = Org.BouncyCastle.Crypto.Parameters.Argon2Parameters;
 
 namespace Identity.PhcHasher.Benchmarks;
 
-/// <summary>Ways to verify one Argon2id hash of one lane.</summary>
-internal sealed class Argon2Contenders(int memoryMiB, int passes)
+/// <summary>Ways to verify one Argon2id hash. Ours uses one thread, as it does under load.</summary>
+internal sealed class Argon2Contenders(int memoryMiB, int passes, int lanes = 1)
 {
     private const int TagLength = 32;
 
     public StoredHash Hash { get; } = new(new PhcPasswordHasherOptions
     {
-        Argon2 = { MemoryKiB = memoryMiB * 1024, Iterations = passes, Parallelism = 1 },
+        Argon2 = { MemoryKiB = memoryMiB * 1024, Iterations = passes, Parallelism = lanes },
+        Queue = { Concurrency = 1 },
     });
 
     private int MemoryKiB => memoryMiB * 1024;
@@ -39,7 +40,7 @@ internal sealed class Argon2Contenders(int memoryMiB, int passes)
             Salt = Hash.Salt,
             MemorySize = MemoryKiB,
             Iterations = passes,
-            DegreeOfParallelism = 1,
+            DegreeOfParallelism = lanes,
         };
         Hash.RequireDigest(argon2.GetBytes(TagLength));
     }
@@ -48,7 +49,7 @@ internal sealed class Argon2Contenders(int memoryMiB, int passes)
     {
         var generator = new Argon2BytesGenerator();
         generator.Init(new BouncyParameters.Builder(BouncyParameters.Argon2id)
-            .WithSalt(Hash.Salt).WithMemoryAsKB(MemoryKiB).WithIterations(passes).WithParallelism(1).Build());
+            .WithSalt(Hash.Salt).WithMemoryAsKB(MemoryKiB).WithIterations(passes).WithParallelism(lanes).Build());
         byte[] tag = new byte[TagLength];
         generator.GenerateBytes(StoredHash.PasswordBytes, tag);
         Hash.RequireDigest(tag);

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 
 namespace Identity.PhcHasher.Benchmarks;
 
-/// <summary>scrypt, bcrypt and PBKDF2 at OWASP's minimums, each with the peer that it is held against.</summary>
+/// <summary>scrypt, bcrypt and PBKDF2 at OWASP's minimums, each with the peers that it is compared with.</summary>
 internal sealed class OtherContenders
 {
     private const int ScryptLogN = 17;
@@ -22,6 +22,12 @@ internal sealed class OtherContenders
         Bcrypt = { Cost = BcryptCost },
     });
 
+    public StoredHash BcryptByBCryptNet { get; } = new(new PhcPasswordHasherOptions
+    {
+        Algorithm = HashAlgorithms.Bcrypt,
+        Bcrypt = { Cost = BcryptCost, Engine = BcryptEngine.BCryptNet },
+    });
+
     public StoredHash Pbkdf2 { get; } = new(new PhcPasswordHasherOptions
     {
         Algorithm = HashAlgorithms.Pbkdf2Sha256,
@@ -38,6 +44,8 @@ internal sealed class OtherContenders
     }
 
     public void BareBcrypt() => StoredHash.Require(BCrypt.Net.BCrypt.Verify(StoredHash.Password, Bcrypt.Text));
+
+    public void LibxcryptBcrypt() => StoredHash.Require(Libxcrypt.Verify(Bcrypt.Text, StoredHash.Password));
 
     public void BarePbkdf2() => Pbkdf2.RequireDigest(Rfc2898DeriveBytes.Pbkdf2(
         StoredHash.Password, Pbkdf2.Salt, Pbkdf2Iterations, HashAlgorithmName.SHA256, Pbkdf2.Digest.Length));

@@ -15,6 +15,12 @@ switch (args)
     case ["ratios"]:
         Ratios.Print();
         return 0;
+    case ["lanes-and-bcrypt"]:
+        Ratios.PrintLanesAndBcrypt();
+        return 0;
+    case [Ratios.LanesCommand]:
+        Ratios.PrintLanesForThisPath();
+        return 0;
     case [Ratios.PathCommand]:
         Ratios.PrintForThisPath();
         return 0;

@@ -6,6 +6,7 @@ namespace Identity.PhcHasher.Benchmarks;
 internal static class Ratios
 {
     public const string PathCommand = "this-path";
+    public const string LanesCommand = "this-path-lanes";
 
     private const int DefaultMiB = 64;
     private const int DefaultPasses = 3;
@@ -13,22 +14,31 @@ internal static class Ratios
 
     public static void Print()
     {
-        PrintForThisPath();
-        if (VectorizedArgon2.Path > Argon2Path.Avx2)
-        {
-            Console.Write(ChildProcess.Run([PathCommand], switchOff: "DOTNET_EnableAVX512"));
-        }
-
-        if (VectorizedArgon2.Path > Argon2Path.Vector128)
-        {
-            Console.Write(ChildProcess.Run([PathCommand], switchOff: "DOTNET_EnableAVX2"));
-        }
+        PrintOnEveryPath(PathCommand);
+        PrintLanesAndBcrypt();
 
         var argon2 = new Argon2Contenders(DefaultMiB, DefaultPasses);
         PrintMemoryReuse(argon2);
         PrintPipeline();
         PrintAllocations(argon2);
         ColdStart.Print(argon2.Hash);
+    }
+
+    public static void PrintLanesAndBcrypt()
+    {
+        PrintOnEveryPath(LanesCommand);
+        PrintBcrypt();
+    }
+
+    public static void PrintLanesForThisPath()
+    {
+        Console.WriteLine(
+            $"\n{VectorizedArgon2.PathName} path, four lanes on one thread: how many times as long the peer takes");
+
+        var one = new Argon2Contenders(DefaultMiB, DefaultPasses);
+        var four = new Argon2Contenders(DefaultMiB, DefaultPasses, lanes: 4);
+        Compare("our own one lane", new Rounds(41, four.Ours, one.Ours), ms => ms[0], ms => ms[1], atLeast: 1.2);
+        Compare("libsodium, four lanes", new Rounds(11, four.Ours, four.Libsodium), ms => ms[0], ms => ms[1]);
     }
 
     public static void PrintForThisPath()
@@ -39,7 +49,7 @@ internal static class Ratios
         var konscious = new Rounds(21, usual.Ours, usual.Konscious);
         Compare("Konscious", konscious, ms => ms[0], ms => ms[1], atLeast: 4);
 
-        // Its time swings with the page faults of a growing and shrinking heap. This is the view kindest to it.
+        // Its time swings with the page faults of a growing and shrinking heap. This is its best case.
         Compare("Konscious at its fastest", konscious, ms => ms[0], _ => konscious.Fastest(1), atLeast: 4);
 
         var longer = new Argon2Contenders(DefaultMiB, DefaultPasses + AddedPasses);
@@ -55,6 +65,35 @@ internal static class Ratios
         var others = new OtherContenders();
         var scrypt = new Rounds(7, others.Scrypt.Verify, others.LibsodiumScrypt);
         Compare("libsodium, scrypt", scrypt, ms => ms[0], ms => ms[1], atLeast: 1);
+    }
+
+    private static void PrintOnEveryPath(string command)
+    {
+        Console.Write(ChildProcess.Run([command]));
+        if (VectorizedArgon2.Path > Argon2Path.Avx2)
+        {
+            Console.Write(ChildProcess.Run([command], switchOff: "DOTNET_EnableAVX512"));
+        }
+
+        if (VectorizedArgon2.Path > Argon2Path.Vector128)
+        {
+            Console.Write(ChildProcess.Run([command], switchOff: "DOTNET_EnableAVX2"));
+        }
+    }
+
+    private static void PrintBcrypt()
+    {
+        Console.WriteLine("\nbcrypt, cost 10: how many times as long the peer takes");
+        var others = new OtherContenders();
+        Compare("BCrypt.Net-Next", new Rounds(21, others.Bcrypt.Verify, others.BareBcrypt), ms => ms[0], ms => ms[1]);
+        if (!Libxcrypt.IsInstalled)
+        {
+            Console.WriteLine("  libxcrypt is not installed");
+            return;
+        }
+
+        var native = new Rounds(41, others.Bcrypt.Verify, others.LibxcryptBcrypt);
+        Compare("libxcrypt", native, ms => ms[0], ms => ms[1], atLeast: 1);
     }
 
     private static void PrintMemoryReuse(Argon2Contenders argon2)
@@ -74,8 +113,8 @@ internal static class Ratios
         Console.WriteLine("\nThe pipeline: how many times as long the bare call takes");
         var others = new OtherContenders();
         const double WithinTwoPercent = 1 / 1.02;
-        var bcrypt = new Rounds(61, others.Bcrypt.Verify, others.BareBcrypt);
-        Compare("bcrypt", bcrypt, ms => ms[0], ms => ms[1], WithinTwoPercent);
+        var bcrypt = new Rounds(61, others.BcryptByBCryptNet.Verify, others.BareBcrypt);
+        Compare("bcrypt by BCrypt.Net-Next", bcrypt, ms => ms[0], ms => ms[1], WithinTwoPercent);
         var pbkdf2 = new Rounds(61, others.Pbkdf2.Verify, others.BarePbkdf2);
         Compare("PBKDF2", pbkdf2, ms => ms[0], ms => ms[1], WithinTwoPercent);
     }

@@ -7,7 +7,7 @@ internal static partial class Sodium
 {
     private const string Library = "libsodium";
 
-    // Until it is initialised, libsodium uses its portable code, which would flatter us.
+    // Until it is initialised, libsodium uses its portable code, which would make the comparison unfair.
     static Sodium()
     {
         if (Initialize() < 0)
