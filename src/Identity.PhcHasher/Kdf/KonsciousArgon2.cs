@@ -11,7 +11,7 @@ internal static class KonsciousArgon2
     private const int MaxTagLength = 1024;
 
     /// <summary>
-    /// False for what Konscious cannot do, and when it would wait for a pool thread that cannot come.
+    /// False for what Konscious cannot do, and when the thread pool has no free thread for it.
     /// </summary>
     public static bool CanDerive(in Argon2Parameters parameters, int passwordLength, int tagLength)
     {
@@ -19,7 +19,7 @@ internal static class KonsciousArgon2
         return parameters.Version == 19 && passwordLength > 0 && tagLength <= MaxTagLength && workers > 0;
     }
 
-    /// <summary>False when the pool ran out of threads for good before Konscious finished.</summary>
+    /// <summary>False when the pool stayed without free threads before Konscious finished.</summary>
     public static bool TryDerive(
         in Argon2Parameters parameters,
         ReadOnlySpan<byte> password,

@@ -18,7 +18,7 @@ internal static class Owasp
         _ => 7168,
     };
 
-    /// <summary>The table is for r = 8; another r must come to as much memory.</summary>
+    /// <summary>The table is for r = 8; another r must use as much memory.</summary>
     public static int ScryptLogN(long blockSize, long parallelism)
     {
         var atBlockSize8 = parallelism switch
@@ -34,7 +34,7 @@ internal static class Owasp
 
     public static int Pbkdf2Iterations(DigestAlgorithm digest) => digest == DigestAlgorithm.Sha512 ? 220_000 : 600_000;
 
-    /// <summary>True also for an application's own function, of which OWASP says nothing.</summary>
+    /// <summary>True also for an application's own function, which OWASP does not cover.</summary>
     public static bool IsMetBy(HashFunction function) => function switch
     {
         Argon2Function f =>

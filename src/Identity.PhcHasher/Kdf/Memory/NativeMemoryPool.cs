@@ -14,7 +14,7 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
 
     private readonly Lock _gate = new();
 
-    // Oldest first. Renting from the end lets the surplus of a burst grow old.
+    // Oldest first. Renting from the end lets the extra buffers of a burst expire.
     private readonly List<IdleBuffer> _idle = [];
     private ITimer? _expiry;
     private long _rentedBytes;
@@ -122,7 +122,7 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
 
                 FreeOldest();
 
-                // A burst that is over no longer excuses holding as much.
+                // The burst is over, so its peak no longer limits how much may be kept.
                 _peakBytes = _rentedBytes + _idleBytes;
             }
         }

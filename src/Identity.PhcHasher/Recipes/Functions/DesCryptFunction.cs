@@ -12,7 +12,7 @@ internal sealed class DesCryptFunction : HashFunction
     public DesCryptFunction(byte[] salt)
         : base("des-crypt", salt, DesCrypt.TextLength) =>
         MalformedHashException.ThrowUnless(
-            salt.Length == 2 && !salt.AsSpan().ContainsAnyExcept(DesCrypt.Alphabet),
+            salt.Length == 2 && salt.All(character => DesCrypt.Alphabet.Contains(character)),
             "the salt is not two characters from ./0-9A-Za-z");
 
     public override Cost CostFor(int passwordLength) => new(Iterations: EquivalentIterations);
