@@ -26,15 +26,13 @@ internal sealed class Deployment : IDisposable
     public static string CurrentHash { get; } = new PasswordHashService().Hash(Password);
 
     /// <summary>Identity V2: a thousand rounds of PBKDF2-SHA1.</summary>
-    public static string CheapHash { get; } = IdentityHash(PasswordHasherCompatibilityMode.IdentityV2);
+    public static string CheapHash { get; } = new PasswordHasher<string>(
+        Options.Create(new PasswordHasherOptions { CompatibilityMode = PasswordHasherCompatibilityMode.IdentityV2 }))
+        .HashPassword("", Password);
 
     public TestDatabase Database { get; }
 
     public DirectoryInfo Keys { get; } = Directory.CreateTempSubdirectory("phc-load-");
-
-    public static string IdentityHash(PasswordHasherCompatibilityMode mode) =>
-        new PasswordHasher<string>(Options.Create(new PasswordHasherOptions { CompatibilityMode = mode }))
-            .HashPassword("", Password);
 
     public string[] AddUsers(int count, string hash) =>
         AddUsers([.. Enumerable.Range(0, count).Select(i => $"user{i}")], hash);

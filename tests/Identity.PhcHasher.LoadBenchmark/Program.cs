@@ -18,6 +18,8 @@ var scenarios = new OrderedDictionary<string, Func<Task>>
     ["flood-512"] = () => new Storm(2000) { LimitMiB = 512 }.RunAsync(report),
     ["konscious"] = () => new Storm(200) { Engine = Argon2Engine.Konscious }.RunAsync(report),
     ["konscious-512"] = () => new Storm(200) { Engine = Argon2Engine.Konscious, LimitMiB = 512 }.RunAsync(report),
+    ["fairness"] = () => Fairness.FloodAsync(report),
+    ["long-passwords"] = () => Fairness.LongPasswordsAsync(report),
     ["failover"] = () => WithPostgres(() => Failover.RunAsync(report)),
     ["timing"] = () => FailureTiming.RunAsync(report, "sqlite"),
     ["timing-postgres"] = () => WithPostgres(() => FailureTiming.RunAsync(report, "postgres")),

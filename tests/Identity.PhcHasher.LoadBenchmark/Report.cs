@@ -17,10 +17,10 @@ internal sealed class Report
     public void CheckAll(string name, int count, int total) =>
         Check(name, $"{count} of {total}", "all", count == total);
 
-    public void Skip(string mend)
+    public void Skip(string fix)
     {
         _skipped++;
-        Note("skipped", mend);
+        Note("skipped", fix);
     }
 
     /// <summary>The exit code.</summary>

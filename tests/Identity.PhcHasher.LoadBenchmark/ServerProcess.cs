@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
+using System.Net.Sockets;
 
 namespace Identity.PhcHasher.LoadBenchmark;
 
@@ -51,13 +52,19 @@ internal sealed class ServerProcess : IDisposable
     /// <summary>The kernel's own high-water mark, which no sampling can miss.</summary>
     public double PeakMiB => ReadMiB(process => process.PeakWorkingSet64);
 
-    public HttpClient NewClient() => new(new SocketsHttpHandler { UseCookies = false, UseProxy = false })
+    /// <param name="from">A loopback address to connect from, which makes it another client.</param>
+    public HttpClient NewClient(IPAddress? from = null) => new(new SocketsHttpHandler
+    {
+        UseCookies = false,
+        UseProxy = false,
+        ConnectCallback = from is null ? null : (_, cancellation) => ConnectAsync(from, cancellation),
+    })
     {
         BaseAddress = Address,
         Timeout = TimeSpan.FromMinutes(5),
     };
 
-    public async Task<Login> LogInAsync(string name, string password = Deployment.Password)
+    public async Task<Login> LogInAsync(string name, string password = Deployment.Password, HttpClient? from = null)
     {
         try
         {
@@ -66,7 +73,7 @@ internal sealed class ServerProcess : IDisposable
                 Content = JsonContent.Create(new { email = name, password }),
                 Headers = { ConnectionClose = true },
             };
-            using var response = await Http.SendAsync(request);
+            using var response = await (from ?? Http).SendAsync(request);
             var cookie = response.Headers.TryGetValues("Set-Cookie", out var all) ? all.First().Split(';')[0] : null;
             return new(response.StatusCode, response.Headers.RetryAfter is not null, cookie);
         }
@@ -118,6 +125,14 @@ internal sealed class ServerProcess : IDisposable
         Kill();
         _process.Dispose();
         Http.Dispose();
+    }
+
+    private async ValueTask<Stream> ConnectAsync(IPAddress from, CancellationToken cancellation)
+    {
+        var socket = new Socket(from.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        socket.Bind(new IPEndPoint(from, 0));
+        await socket.ConnectAsync(IPAddress.Loopback, Address.Port, cancellation);
+        return new NetworkStream(socket, ownsSocket: true);
     }
 
     private double ReadMiB(Func<Process, long> bytes)

@@ -13,7 +13,7 @@ public interface IExternalPasswordCheck<in TUser>
     /// toward lockout. Only the type of an exception is logged.
     /// </summary>
     /// <param name="user">The user, who is not locked out.</param>
-    /// <param name="password">The password as it was typed. It is never empty.</param>
+    /// <param name="password">The password as it was typed. It is never empty, and has no NUL character.</param>
     /// <param name="cancellationToken">Canceled after <see cref="ExternalOptions.Timeout"/>.</param>
     Task<bool> CheckAsync(TUser user, string password, CancellationToken cancellationToken);
 }

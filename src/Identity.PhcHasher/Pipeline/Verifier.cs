@@ -87,7 +87,9 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
     private async ValueTask<VerifyResult> AskExternalAsync(Attempt attempt, string name, bool isSignIn)
     {
         var (call, start) = (attempt.Call, Stopwatch.GetTimestamp());
-        var (result, took) = attempt.Password.Length == 0
+
+        // LDAP takes an empty password for an anonymous bind, and native clients end a password at its first NUL.
+        var (result, took) = attempt.Password.Length == 0 || attempt.Password.Bytes!.Span.Contains((byte)0)
             ? (new(PasswordVerdict.WrongPassword, ExternalRow.Format), null)
             : await _external.AskAsync(name, call.ExternalChecks, call.Settings.External, call.Cancellation)
                 .ConfigureAwait(false);

@@ -1,6 +1,6 @@
 using Identity.PhcHasher.Tests.Support;
 
-namespace Identity.PhcHasher.Tests.Options;
+namespace Identity.PhcHasher.Tests.Settings;
 
 public sealed class SecretWarningTests
 {
