@@ -14,6 +14,9 @@ internal enum HashState
     Empty,
     OverLimit,
     Unreadable,
+
+    /// <summary>Another system checks the password.</summary>
+    External,
 }
 
 internal static class HashInfoExtensions
@@ -24,6 +27,7 @@ internal static class HashInfoExtensions
         PasswordVerdict.NoPassword => HashState.Empty,
         PasswordVerdict.OverLimit => HashState.OverLimit,
         not PasswordVerdict.ValidNeedsRehash => HashState.Unreadable,
+        _ when info.Format == "external" => HashState.External,
         _ when info.RehashReasons.HasFlag(RehashReasons.Wrapped) => HashState.Wrapped,
         _ => info.RehashReasons == RehashReasons.Pepper ? HashState.NeedsRotation : HashState.Weak,
     };
