@@ -79,6 +79,21 @@ public sealed class HomeMadeTests
             Enumerable.Range(0, 500), _ => app.Service.Verify(random.Mutate(stored), "wrong").IsMatch);
     }
 
+    [Theory]
+    [InlineData("Function=md5", "md5", "")]
+    [InlineData("Function=md5;Iterations=5000", "md5", "i=5000")]
+    [InlineData("Function=pbkdf2-sha1;Iterations=5000;DigestLength=16", "pbkdf2-sha1", "i=5000")]
+    public void Inspecting_shows_the_function_its_cost_and_the_salt(string settings, string algorithm, string cost)
+    {
+        using var app = Describe("Enabled=true;Input={salt}{password};Layout={MD5}{digest}{salt};" + settings);
+
+        var info = app.Service.Inspect($"{{MD5}}{new string('0', 32)}NaCl");
+
+        Assert.Equal(algorithm, info.Algorithm);
+        Assert.Equal(cost, string.Concat(info.Parameters.Select(p => $"{p.Key}={p.Value}")));
+        Assert.Equal(Utf8("NaCl"), info.Salt.ToArray());
+    }
+
     [Fact]
     public void Schemes_of_one_shape_are_all_tried_and_all_wrapped()
     {
