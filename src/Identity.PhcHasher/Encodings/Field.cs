@@ -19,7 +19,7 @@ internal static class Field
 
     public static byte[] Base64(ReadOnlySpan<char> text, string field) => Base64Dialect.Standard.Decode(text, field);
 
-    /// <summary>A salt that is used as the characters that stand in the hash.</summary>
+    /// <summary>A salt that is used as text, exactly as the string has it.</summary>
     public static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
 
     // long.TryParse alone would let trailing NULs through.

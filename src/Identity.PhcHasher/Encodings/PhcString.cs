@@ -61,7 +61,7 @@ public sealed class PhcString
         return parsed;
     }
 
-    /// <summary>Like <see cref="Parse"/>, but answers false instead of throwing.</summary>
+    /// <summary>Like <see cref="Parse"/>, but returns false instead of throwing.</summary>
     /// <param name="text">The string.</param>
     /// <param name="result">The parsed string, or null.</param>
     public static bool TryParse([NotNullWhen(true)] string? text, [NotNullWhen(true)] out PhcString? result)

@@ -33,8 +33,8 @@ public interface IPasswordHashFormat
     void Derive(ReadOnlySpan<byte> password, HashRecipe recipe, Span<byte> digest, CancellationToken cancellationToken);
 
     /// <summary>
-    /// False when <see cref="Derive"/> cuts, trims or folds this password. A match then causes no rehash, which
-    /// could store a typo and lock the owner out.
+    /// False when <see cref="Derive"/> ignores part of this password, such as its end or its letter case. A match then
+    /// causes no rehash, because a rehash could store a typo and lock the user out.
     /// </summary>
     /// <param name="password">The password as UTF-8.</param>
     /// <param name="recipe">A recipe of this format.</param>

@@ -73,8 +73,7 @@ internal static partial class Damage
             : null;
     }
 
-    // What is left of $2y$10$... when only names are expanded, and when $2 and $0 or $1 are too; and of Argon2's
-    // $argon2id$v=19$m=65536,t=3.
+    // Compose leaves "$2y$10" of a bcrypt hash, and a shell leaves "y0". Both leave "=19=65536,t=3" of Argon2.
     [GeneratedRegex(
         @"^(?:(?:\$2[abxy]\$[0-3]|[abxy](?:[-/a-z]*sh)?)[0-9](?:[./][./0-9A-Za-z]{0,52})?"
         + @"|(?<argon2>=1[69]=[0-9]+,[tp]=.*))\z")]

@@ -9,6 +9,7 @@ namespace Identity.PhcHasher;
 public sealed class HashInfo
 {
     private readonly HashFunction? _function;
+    private readonly HashFunction? _wrappedFunction;
 
     internal HashInfo(StoredHash stored, RehashReasons reasons)
     {
@@ -17,6 +18,7 @@ public sealed class HashInfo
         Verdict = stored.Problem?.Verdict
             ?? (reasons == RehashReasons.None ? PasswordVerdict.Valid : PasswordVerdict.ValidNeedsRehash);
         (Format, Cause, PepperKeyId, RehashReasons) = (stored.Format, stored.Problem?.Cause, stored.KeyId, reasons);
+        _wrappedFunction = stored.Outer is null ? null : first?.Recipe.Function;
         WrappedFormat = stored.Outer is null ? null : first?.Format;
         Salt = stored.Outer?.Salt ?? (first is { SaltIsSecret: false } ? first.Recipe.Salt : null);
         IsPlaintext = first?.Plaintext is not null;
@@ -36,7 +38,10 @@ public sealed class HashInfo
     /// <summary>Whether the right password would be accepted.</summary>
     public bool IsReadable => Verdict is PasswordVerdict.Valid or PasswordVerdict.ValidNeedsRehash;
 
-    /// <summary>Why it cannot be read, or null if it can. Safe to log.</summary>
+    /// <summary>
+    /// Why it cannot be read, or null if it can. For a hash that was damaged on its way, such as by an export or a
+    /// shell, it names the damage and any repair. Safe to log.
+    /// </summary>
     public string? Cause { get; }
 
     /// <summary>
@@ -47,13 +52,20 @@ public sealed class HashInfo
     /// <summary>The format that a wrapped hash was made from; otherwise null.</summary>
     public string? WrappedFormat { get; }
 
+    /// <summary>The function of the hash that a wrapped hash was made from; otherwise null.</summary>
+    public string? WrappedAlgorithm => _wrappedFunction?.Name;
+
+    /// <summary>The numbers of <see cref="WrappedAlgorithm"/>; empty if the hash is not wrapped.</summary>
+    public IReadOnlyList<KeyValuePair<string, long>> WrappedParameters =>
+        field ??= [.. _wrappedFunction?.Parameters ?? []];
+
     /// <summary>The function, such as <c>argon2id</c> or <c>pbkdf2-sha256</c>; of a wrapped hash, the outer.</summary>
     public string? Algorithm => _function?.Name;
 
-    /// <summary>That function's numbers, such as <c>m</c>, <c>t</c> and <c>p</c>, in their usual order.</summary>
+    /// <summary>The numbers of that function, such as <c>m</c>, <c>t</c> and <c>p</c>, in their usual order.</summary>
     public IReadOnlyList<KeyValuePair<string, long>> Parameters => field ??= [.. _function?.Parameters ?? []];
 
-    /// <summary>The salt; empty if there is none.</summary>
+    /// <summary>The salt; empty if there is none, or if it is a key.</summary>
     public ReadOnlyMemory<byte> Salt { get; }
 
     /// <summary>The digest's length in bytes.</summary>
@@ -84,7 +96,7 @@ public sealed class HashInfo
     public DateTimeOffset? ImpliedDate { get; }
 
     /// <summary>
-    /// Whether <see cref="ImpliedDate"/> lies more than <paramref name="age"/> back; false without one.
+    /// Whether <see cref="ImpliedDate"/> is more than <paramref name="age"/> ago; false if there is none.
     /// </summary>
     /// <param name="age">The age.</param>
     /// <param name="time">The clock; by default the system's.</param>

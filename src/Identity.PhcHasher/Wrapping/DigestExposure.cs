@@ -15,7 +15,7 @@ internal static class DigestExposure
             + "it into salt and digest, so a wrapped hash would show the digest as a salt. Keep only the settings that "
             + "fit this row, or leave it until its user signs in";
 
-    /// <summary>Whether a wrapped hash holds such readings. Their tags differ exactly where their digests did.</summary>
+    /// <summary>Whether a wrapped hash holds such readings. Their tags differ where their digests did.</summary>
     public static bool IsIn(Reading[] wrapped) => FindConflict(wrapped) is not null;
 
     // A search for the digest's bytes would miss an overlap of a few bytes, or one in another encoding.

@@ -20,6 +20,8 @@ public sealed class GoldenTests
             .Select(line => JsonSerializer.Deserialize<Row>(line, JsonSerializerOptions.Web)),
     ];
 
+    private static readonly Lazy<WrappedRow[]> Wrapped = new(() => [.. WrappedRows()]);
+
     [Fact]
     public void Every_stored_string_still_opens() => Assert.All(Rows, row =>
     {
@@ -43,7 +45,7 @@ public sealed class GoldenTests
     [Fact]
     public void The_rows_cover_every_function_that_a_wrapped_hash_can_hold()
     {
-        var functions = WrappedRows().SelectMany(row => row.Readings).Select(reading => reading.Recipe.Function);
+        var functions = Wrapped.Value.SelectMany(row => row.Readings).Select(reading => reading.Recipe.Function);
 
         Assert.Equal(Enum.GetValues<FunctionCode>().Length, functions.DistinctBy(f => f.GetType()).Count());
     }
@@ -52,7 +54,7 @@ public sealed class GoldenTests
     [Fact]
     public void Every_stored_step_has_a_row_that_does_not_open_without_it() => Assert.All(
         Enum.GetValues<StepKind>().Where(kind => kind.IsStorable()),
-        kind => Assert.Contains(WrappedRows(), row =>
+        kind => Assert.Contains(Wrapped.Value, row =>
             row.Readings.Any(reading => reading.Recipe.Steps.Any(step => step.Kind == kind))
             && (kind is StepKind.IfAtMost or StepKind.IfChanged || !OpensWithout(kind, row))));
 

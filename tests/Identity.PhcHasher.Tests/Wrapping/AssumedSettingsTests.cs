@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Tests.Support;
+using Identity.PhcHasher.TestSupport;
 
 namespace Identity.PhcHasher.Tests.Wrapping;
 
@@ -61,6 +62,23 @@ public sealed class AssumedSettingsTests
         app.Reload("Legacy:aspnet-membership:HashAlgorithm=HMACSHA256");
 
         Assert.Equal(["Legacy:aspnet-membership:HashAlgorithm"], app.Service.Inspect(hash).AssumedSettings);
+    }
+
+    [Fact]
+    public void The_manual_lists_every_assumed_setting()
+    {
+        var table = File.ReadAllLines(Path.Combine(Repository.Root, "docs", "pepper-and-wrapping.md"));
+        var keys = Vector.All.Select(row => row.Format).Distinct().SelectMany(format => Vector.Of(format))
+            .SelectMany(pair => pair.App.Service.Inspect(pair.Row.Hash).AssumedSettings)
+            .Distinct()
+            .Select(key => key.Split(':'))
+            .ToList();
+
+        Assert.NotEmpty(keys);
+        Assert.All(keys, key => Assert.Contains(table, line =>
+            line.StartsWith('|')
+            && line.Contains($"`{key[1]}`")
+            && line.Contains(key[2] == "Quirks" ? "quirk" : key[2])));
     }
 
     private static (string Wrapped, IReadOnlyList<string> Assumed) TryWrap(string hash, string[] settings)

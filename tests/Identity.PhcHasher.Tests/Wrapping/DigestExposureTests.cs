@@ -7,7 +7,8 @@ namespace Identity.PhcHasher.Tests.Wrapping;
 public sealed class DigestExposureTests
 {
     private static readonly string Salt = new('5', 32);
-    private static readonly string Digest = Convert.ToHexStringLower(MD5.HashData(Encoding.ASCII.GetBytes("pw" + Salt)));
+    private static readonly string Digest =
+        Convert.ToHexStringLower(MD5.HashData(Encoding.ASCII.GetBytes("pw" + Salt)));
 
     [Theory]
     [InlineData("{password}{salt}")]

@@ -56,6 +56,18 @@ public sealed class WrapTests : IDisposable
     }
 
     [Fact]
+    public void The_inner_function_is_shown_only_for_a_wrapped_hash()
+    {
+        var bcrypt = BCrypt.Net.BCrypt.HashPassword(Password, 4);
+
+        var (plain, wrapped) = (Service.Inspect(bcrypt), Service.Inspect(Service.Wrap(bcrypt).Hash));
+
+        Assert.Equal((null, "bcrypt"), (plain.WrappedAlgorithm, wrapped.WrappedAlgorithm));
+        Assert.Empty(plain.WrappedParameters);
+        Assert.Equal([new("cost", 4)], wrapped.WrappedParameters);
+    }
+
+    [Fact]
     public async Task An_unproved_password_stays_unproved()
     {
         var x72 = new string('x', 72);

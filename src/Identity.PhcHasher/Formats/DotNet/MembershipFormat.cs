@@ -27,7 +27,7 @@ internal static class MembershipFormat
             ? stored[bar - 1]
             : null;
 
-    // A plaintext value may itself hold bars.
+    // A plaintext value may itself contain |.
     public static (string Value, byte[] Salt) Split(string stored)
     {
         var bar = stored.LastIndexOf('|');
@@ -62,7 +62,8 @@ internal static class MembershipFormat
                 .Select(algorithm => algorithm.Keyed
                     ? new Reading(new HmacFunction(algorithm.Digest, FillKey(salt, algorithm.Digest)), digest)
                     : new Reading(new DigestFunction(algorithm.Digest), digest, InputStep.Prepend(salt)))
-                .Select(reading => reading.After(StepKind.TrimUnicode, StepKind.Utf16) with { AssumedSettings = assumed }),
+                .Select(reading => reading.After(StepKind.TrimUnicode, StepKind.Utf16))
+                .Select(reading => reading with { AssumedSettings = assumed }),
         ];
         MalformedHashException.ThrowUnless(
             readings.Length > 0,

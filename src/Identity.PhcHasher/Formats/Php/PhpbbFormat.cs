@@ -6,7 +6,7 @@ namespace Identity.PhcHasher.Formats;
 
 /// <summary>
 /// phpBB's layered hashes, such as <c>$H\2y$</c>: the kinds of the layers, the settings of each, and the last digest.
-/// <c>$CP$</c> stands before a hash that was converted from other software.
+/// <c>$CP$</c> comes before a hash that was converted from other software.
 /// </summary>
 internal static class PhpbbFormat
 {

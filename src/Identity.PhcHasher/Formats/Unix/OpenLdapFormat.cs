@@ -7,7 +7,7 @@ internal static class OpenLdapFormat
 {
     public static FormatDefinition Definition { get; } = FormatDefinition.Of("openldap", Resembles, Parse);
 
-    // {argon2} and {pbkdf2} in lower case are Spring's. Dovecot's {PBKDF2} goes on with $1$.
+    // {argon2} and {pbkdf2} in lower case are Spring's. Dovecot's {PBKDF2} continues with $1$.
     private static bool Resembles(string stored) => !SpringFormat.Definition.Resembles(stored)
         && SchemePrefix.Split(stored) is var (scheme, value)
         && (scheme is "argon2" or "pbkdf2-sha1" or "pbkdf2-sha256" or "pbkdf2-sha512"

@@ -3,7 +3,7 @@ using Identity.PhcHasher.Recipes;
 namespace Identity.PhcHasher.Formats;
 
 /// <summary>
-/// Faults of old producers that leave no mark in the string. Each lets more passwords match, so is opt-in.
+/// Bugs of old producers that leave no mark in the string. Each lets more passwords match, so it is opt-in.
 /// </summary>
 internal static class Quirks
 {
@@ -14,7 +14,7 @@ internal static class Quirks
     public const string Latin1 = "latin1";
     public const string CustomStrategy = "custom-strategy";
 
-    /// <summary>The recipe as the faulty producer ran it; null where the quirk has no bearing.</summary>
+    /// <summary>The recipe as the faulty producer ran it; null where the quirk does not apply.</summary>
     public static Recipe? Apply(string quirk, Recipe recipe) => (quirk, recipe) switch
     {
         (Latin1, _) => recipe.After(StepKind.LowBytes, StepKind.IfChanged),

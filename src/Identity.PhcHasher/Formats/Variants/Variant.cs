@@ -3,9 +3,9 @@ using Identity.PhcHasher.Recipes;
 
 namespace Identity.PhcHasher.Formats;
 
-/// <summary>A further reading that configuration adds to each reading of a format.</summary>
+/// <summary>An additional reading that configuration adds to each reading of a format.</summary>
 /// <param name="Format">The format that a match is credited to.</param>
-/// <param name="Apply">Gives the further recipe, or null where the variant has no bearing.</param>
+/// <param name="Apply">Gives the additional recipe, or null where the variant does not apply.</param>
 internal sealed record Variant(string Format, Func<Recipe, Recipe?> Apply)
 {
     private const string Encoding = "PasswordEncoding";
@@ -52,7 +52,7 @@ internal sealed record Variant(string Format, Func<Recipe, Recipe?> Apply)
     }
 
     /// <summary>
-    /// Whether it stands in place of this recipe, not beside it. bcrypt's sign extension loses so much that UTF-8 of
+    /// Whether it replaces this recipe instead of adding to it. bcrypt's sign extension loses so much that UTF-8 of
     /// one password gives the key of another in Latin-1, so it is tried in the site's encoding only.
     /// </summary>
     public bool Supersedes(Recipe recipe) =>

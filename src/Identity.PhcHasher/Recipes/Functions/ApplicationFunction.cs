@@ -3,7 +3,7 @@ using Identity.PhcHasher.Kdf;
 
 namespace Identity.PhcHasher.Recipes;
 
-/// <summary>An application's own function, behind the same face as the built-in ones.</summary>
+/// <summary>An application's own function, with the same interface as the built-in ones.</summary>
 internal sealed class ApplicationFunction(IPasswordHashFormat format, HashRecipe recipe)
     : HashFunction(format.Name, recipe.Salt.ToArray(), recipe.DigestLength)
 {
