@@ -8,7 +8,7 @@ public sealed class MemoryHardFunctionTests : IDisposable
     private const string Argon2id = "Argon2id";
     private const string Argon2i = "Argon2i";
     private const string Argon2idOnThreads = "Argon2id on threads";
-    private const string Argon2idInPairs = "Argon2id, four lanes on one thread";
+    private const string Argon2idInterleaved = "Argon2id, four lanes on one thread";
     private const string ScryptFunction = "scrypt";
     private const string YescryptFunction = "yescrypt";
 
@@ -17,10 +17,10 @@ public sealed class MemoryHardFunctionTests : IDisposable
     private readonly byte[] _output = new byte[32];
 
     public static TheoryData<string> OnOneThread =>
-        [Argon2id, Argon2i, Argon2idInPairs, ScryptFunction, YescryptFunction];
+        [Argon2id, Argon2i, Argon2idInterleaved, ScryptFunction, YescryptFunction];
 
     public static TheoryData<string> Functions =>
-        [Argon2id, Argon2i, Argon2idInPairs, Argon2idOnThreads, ScryptFunction, YescryptFunction];
+        [Argon2id, Argon2i, Argon2idInterleaved, Argon2idOnThreads, ScryptFunction, YescryptFunction];
 
     public void Dispose()
     {
@@ -175,7 +175,7 @@ public sealed class MemoryHardFunctionTests : IDisposable
     private void Derive(string function, Action<double>? onProgress = null)
     {
         var progress = onProgress is null ? null : new Callback(onProgress);
-        var context = new DeriveContext(progress, function == Argon2idInPairs ? 0 : 3, _cancellation.Token);
+        var context = new DeriveContext(progress, function == Argon2idInterleaved ? 0 : 3, _cancellation.Token);
         if (function == ScryptFunction)
         {
             Scrypt.Derive("password"u8, "somesalt"u8, 12, 8, 3, _output, context, _pages.Pool);
@@ -189,7 +189,7 @@ public sealed class MemoryHardFunctionTests : IDisposable
         }
 
         Argon2Type type = function == Argon2i ? Argon2Type.I : Argon2Type.Id;
-        int lanes = function is Argon2idOnThreads or Argon2idInPairs ? 4 : 1;
+        int lanes = function is Argon2idOnThreads or Argon2idInterleaved ? 4 : 1;
         Argon2(new(type, 19, MemoryKiB: 4096, Passes: 3, lanes), context);
     }
 

@@ -13,7 +13,6 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     where TWords : unmanaged, IWords<TWords>
 {
     private const int CacheLine = 64;
-    private const int PairsBetweenPauses = 64;
 
     // Memory takes longer to deliver a block than AVX-512 takes to compute one.
     private const int PrefetchDistance = 2;
@@ -53,25 +52,22 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     public void Fill(int pass, int slice, int firstLane, int laneCount)
     {
         Span<byte> stack = stackalloc byte[sizeof(Argon2Scratch) + CacheLine];
+        Span<Argon2Segment> segments = stackalloc Argon2Segment[Argon2Interleaving<TWords>.MaxLanes];
         try
         {
             fixed (byte* start = stack)
             {
                 var scratch = (Argon2Scratch*)(start + (-(nint)start & (CacheLine - 1)));
                 scratch->Zero = default;
-                for (int lane = firstLane, end = firstLane + laneCount; lane < end; lane++)
+                for (int done = 0; done < laneCount; done += segments.Length)
                 {
-                    var segment = new Argon2Segment(parameters, pass, slice, lane);
+                    segments = segments[..Math.Min(segments.Length, laneCount - done)];
+                    for (int i = 0; i < segments.Length; i++)
+                    {
+                        segments[i] = new Argon2Segment(parameters, pass, slice, firstLane + done + i);
+                    }
 
-                    // Data-independent references are known early, so a second lane would gain nothing.
-                    if (segment.IsDataIndependent || lane + 1 == end)
-                    {
-                        Fill(segment, scratch);
-                    }
-                    else
-                    {
-                        FillPair(segment, new Argon2Segment(parameters, pass, slice, ++lane), scratch);
-                    }
+                    Fill(segments, scratch);
                 }
             }
         }
@@ -97,6 +93,21 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
         finally
         {
             CryptographicOperations.ZeroMemory(bytes);
+        }
+    }
+
+    // Data-independent references are known early, so interleaving would gain nothing there.
+    private void Fill(ReadOnlySpan<Argon2Segment> segments, Argon2Scratch* scratch)
+    {
+        if (segments is [{ IsDataIndependent: false }, _, ..])
+        {
+            Argon2Interleaving<TWords>.Fill(segments, _blocks, scratch, meter);
+            return;
+        }
+
+        foreach (ref readonly Argon2Segment segment in segments)
+        {
+            Fill(segment, scratch);
         }
     }
 
@@ -143,7 +154,7 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
     {
         Argon2Block* previous = _blocks + segment.BlockBefore(start);
         Argon2Block* current = _blocks + segment.BlockAt(start);
-        Argon2Block* reference = ReferenceFromData(segment, start);
+        Argon2Block* reference = _blocks + segment.Reference(start, *(ulong*)previous);
         for (int index = start; index < end; index++, previous = current++)
         {
             Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
@@ -160,42 +171,4 @@ internal sealed unsafe class Argon2Matrix<TWords>(Argon2Parameters parameters, n
             reference = nextReference;
         }
     }
-
-    // Section 3.4.1.1 for two lanes, a block of each in turn. The block that one lane needs next arrives from memory
-    // while the other lane computes. Segments of one slice never refer to each other, so the order changes nothing.
-    [MethodImpl(Hot.Loop)]
-    private void FillPair(in Argon2Segment first, in Argon2Segment second, Argon2Scratch* scratch)
-    {
-        int start = first.FirstIndex;
-        Argon2Block* firstReference = ReferenceFromData(first, start);
-        Argon2Block* secondReference = ReferenceFromData(second, start);
-        for (int end; start < first.Length; start = end)
-        {
-            end = Math.Min(first.Length, start + PairsBetweenPauses);
-            for (int index = start; index < end; index++)
-            {
-                firstReference = FillOneOfPair(first, index, firstReference, secondReference, scratch);
-                secondReference = FillOneOfPair(second, index, secondReference, firstReference, scratch);
-            }
-
-            meter.Advance(2 * (end - start));
-        }
-    }
-
-    // Returns the reference of the lane's next block. After the segment's last block, that is only prefetched.
-    [MethodImpl(Hot.Loop)]
-    private Argon2Block* FillOneOfPair(
-        in Argon2Segment segment, int index, Argon2Block* reference, Argon2Block* upcoming, Argon2Scratch* scratch)
-    {
-        Argon2Block* previous = _blocks + segment.BlockBefore(index);
-        Argon2Block* current = _blocks + segment.BlockAt(index);
-        Argon2Block* old = segment.KeepsOldBlocks ? current : &scratch->Zero;
-        Argon2Compression<TWords>.Begin(previous, reference, scratch, upcoming);
-        Argon2Compression<TWords>.End(previous, reference, old, current, scratch, current + PrefetchDistance);
-        return _blocks + segment.Reference(index + 1, *(ulong*)current);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Argon2Block* ReferenceFromData(in Argon2Segment segment, int index) =>
-        _blocks + segment.Reference(index, *(ulong*)(_blocks + segment.BlockBefore(index)));
 }
