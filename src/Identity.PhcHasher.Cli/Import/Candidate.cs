@@ -1,8 +1,8 @@
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>One row on its way into the table. Each step fills in more, or ends the way.</summary>
+/// <summary>One row on its way into the table. Each step fills in more, or refuses it.</summary>
 /// <param name="row">The row.</param>
-/// <param name="number">Its place among the file's users, from 1, for JSON that is all on one line.</param>
+/// <param name="number">Its place among the source's users, from 1, for JSON that is all on one line.</param>
 internal sealed class Candidate(SourceRow row, long number)
 {
     public SourceRow Row { get; } = row;
@@ -15,7 +15,10 @@ internal sealed class Candidate(SourceRow row, long number)
 
     public bool IsConfirmed { get; set; }
 
-    public bool IsDisabled { get; set; }
+    public Access Access { get; set; }
+
+    /// <summary>As the source has them. A disabled user has neither.</summary>
+    public (string? Hash, string? Plaintext) Secret { get; set; }
 
     /// <summary>Null if the user gets none.</summary>
     public PlannedPassword? Password { get; set; }
@@ -30,7 +33,12 @@ internal sealed class Candidate(SourceRow row, long number)
     public bool IsNew => Refusal is null && !IsExisting;
 
     /// <summary>Runs a step if the row is still on its way, and keeps the reason if the step refuses it.</summary>
-    public void Try(Action<Candidate> step)
+    public void Try(Action<Candidate> step) => Refusal = Run(step) ?? Refusal;
+
+    /// <summary>Looks at what is not imported, where a damaged value is no reason to refuse the user.</summary>
+    public void Peek(Action<Candidate> step) => Run(step);
+
+    private string? Run(Action<Candidate> step)
     {
         try
         {
@@ -38,10 +46,12 @@ internal sealed class Candidate(SourceRow row, long number)
             {
                 step(this);
             }
+
+            return null;
         }
         catch (RowException error)
         {
-            Refusal = error.Message;
+            return error.Message;
         }
     }
 }

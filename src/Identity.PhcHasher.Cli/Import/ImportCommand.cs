@@ -1,150 +1,136 @@
 using System.CommandLine;
+using Identity.PhcHasher.Cli.Checking;
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
+/// <summary>Reads the source, makes the mapping, reviews every row, and only then imports or previews.</summary>
 internal sealed class ImportCommand : ToolCommand
 {
-    private readonly Argument<string> _file = new("FILE")
-    {
-        Description = "CSV, TSV, JSON, JSON Lines, htpasswd, or the export of Firebase, Keycloak or Django.",
-    };
-
     private readonly Option<string[]> _map = new("--map")
     {
         Description = "FIELD=COLUMN or FIELD=TEMPLATE; FIELD= for none. The fields are id, name, email, confirmed, "
-            + "hash, plaintext, disabled, active, and column.NAME for another column of the table. Repeatable.",
+            + "hash, plaintext, disabled, active, expires, and column.NAME for another column of the table. "
+            + "Repeatable.",
         HelpName = "field=source",
     };
 
-    private readonly Option<string> _checkUser =
-        Text("--check-user", "name", "Ask for this user's password, and go on only if it matches.");
+    private readonly Option<string[]> _ignore = new("--ignore")
+    {
+        Description = "A column, or a list in JSON, that is neither read nor asked about. Repeatable.",
+        HelpName = "column",
+    };
 
     private readonly Option<bool> _wrap = new("--wrap") { Description = "Wrap weak hashes before they are stored." };
 
     private readonly Option<string> _report =
-        Text("--report", "file", "The CSV file of refused rows. With --apply, FILE.refused.csv by default.");
-
-    private readonly Option<string> _encoding =
-        Text("--encoding", "name", "The file's encoding, such as windows-1251, if it cannot be detected.");
-
-    private readonly Option<string> _delimiter =
-        Text("--delimiter", "text", "What separates the fields, or the word tab, if it cannot be detected.");
-
-    private readonly Option<string> _columns =
-        Text("--columns", "a,b,c", "The names of the columns of a file that has no header.");
+        TextOption.Create("--report", "file", "The CSV file of refused rows. With --apply, FILE.refused.csv by default.");
 
     private readonly Option<bool> _apply = DatabaseOptions.CreateApplyOption();
+    private readonly SourceOptions _source;
     private readonly DatabaseOptions _database;
+    private readonly CheckUserOption _checkUser;
+    private readonly JournalOption _journal;
 
     public ImportCommand()
-        : base("import", "Add the users of another system's export to Identity's table.")
+        : base("import", "Add the users of another system's database or export to Identity's table.")
     {
-        Add(_file);
-        _database = new(this);
-        Array.ForEach<Option>([_map, _checkUser, _wrap, _report, _encoding, _delimiter, _columns, _apply], Add);
+        (_source, _database, _checkUser, _journal) = (new(this), new(this), new(this), new(this));
+        Array.ForEach<Option>([_map, _ignore, _wrap, _report, _apply], Add);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
-        "phc import users.csv --provider sqlite --connection \"Data Source=app.db\"",
-        "phc import users.csv --provider sqlite --connection \"Data Source=app.db\" --map confirmed=true --apply",
+        "phc import --from old.db --from-table users --connection app.db",
+        "phc import users.csv --connection app.db --map confirmed=true --journal import.journal --apply",
     ];
 
     public override async Task<ExitCode> RunAsync(Invocation run)
     {
-        var arguments = new MapArguments(run.Get(_map) ?? []);
-        var hints = new FileHints(
-            ParseDelimiter(run.Get(_delimiter)),
-            run.Get(_columns)?.Split(',', StringSplitOptions.TrimEntries),
-            arguments.Mentions);
-        using var passwords = new PasswordIntake(run.Settings, run.Get(_wrap));
-        using var text = SourceText.Open(run.Get(_file)!, run.Get(_encoding));
+        var (arguments, ignored) = (new MapArguments(run.Get(_map) ?? []), new IgnoredColumns(run.Get(_ignore) ?? []));
+        var (files, apply) = (_source.FindFiles(run), run.Get(_apply));
+        if (files.Contains(UserFiles.StandardInput) && _checkUser.IsGiven(run))
+        {
+            throw new ToolException("--check-user reads its password from standard input: give the users as a file.");
+        }
 
-        await using var database = await _database.OpenAsync(run, readOnly: !run.Get(_apply));
+        using var passwords = new PasswordIntake(run.Settings, run.Get(_wrap));
+        await using var database = await _database.OpenAsync(run, readOnly: !apply);
         var described = await _database.DescribeAsync(run, database);
         var keys = await UserKeys.OfAsync(database, described, areMapped: arguments.Sets(UserField.Id));
         var table = new IdentityTable(described, keys);
 
-        var file = await SurveyAsync(run, text, hints);
-        var mapping = new MappingBuilder(file, arguments, table, run.Terminal.Environment.GetValueOrDefault).Build();
-        IdChoice.Settle(mapping, file, table, run.Terminal);
-        var reader = new UserReader(mapping, table);
-        var check = new KnownPasswordCheck(file, reader, passwords);
-        if (run.Get(_checkUser) is { } name && !await check.PassesAsync(name, run))
+        using var users = new UserSet();
+        await _source.ReadAsync(users, files, new(arguments.Mentions, table.Requires, ignored), run);
+        var mapping = new MappingBuilder(users, arguments, ignored, table, run.Terminal.Environment.GetValueOrDefault)
+            .Build();
+        IdChoice.Settle(mapping, users, table, run.Terminal);
+
+        var plan = new ImportPlan(users, mapping, table, passwords);
+        var review = new SourceReview(plan, arguments, ignored, isProved: _checkUser.IsGiven(run));
+        await review.RunAsync(run);
+        if (!await _checkUser.PassesAsync(
+            run,
+            passwords.Application,
+            name => Task.FromResult(new KnownPassword(plan).MakeHash(name, run.Cancellation)),
+            "check the password, the mapping and the format's settings"))
         {
             return ExitCode.Refused;
         }
 
-        var result = new ImportResult
-        {
-            Applied = run.Get(_apply),
-            Source = file.Kind,
-            Encoding = text.Encoding.Value.WebName,
-        };
-        var tally = await ImportAsync(run, new(database, table, mapping, passwords), file, result, reader.MayShowNames);
-        var summary = new ImportSummary(run.Terminal, file, mapping, tally);
-        run.Print(result, _ => summary.Print(passwords.Treatment));
-        run.Terminal.Out.Flush();
-        summary.Advise();
-        return result.Refused > 0 ? ExitCode.Refused : ExitCode.Done;
-    }
-
-    private static Option<string> Text(string name, string helpName, string description) =>
-        new(name) { Description = description, HelpName = helpName };
-
-    private static string? ParseDelimiter(string? text) => text switch
-    {
-        "tab" or @"\t" => "\t",
-        _ when text is "" or " " || text?.AsSpan().ContainsAny("\"\r\n") == true =>
-            throw new ToolException("--delimiter cannot be empty, a space, a quote or a line end."),
-        _ => text,
-    };
-
-    private static async Task<UserFile> SurveyAsync(Invocation run, SourceText text, FileHints hints)
-    {
-        var file = await ProgressMeter.RunAsync(
-            run.Terminal, "Reading", meter => Task.FromResult(UserFile.Survey(text, hints, meter, run.Cancellation)));
-        if (text.Encoding.IsAssumed)
-        {
-            run.Terminal.Warn("the file is not UTF-8, and is read as Windows-1252. If it is not that, use --encoding.");
-        }
-
-        foreach (var note in file.Notes)
-        {
-            run.Terminal.Warn(note);
-        }
-
-        return file;
-    }
-
-    private async Task<Tally> ImportAsync(
-        Invocation run, Importer importer, UserFile file, ImportResult result, bool mayShowNames)
-    {
         using var report = run.Get(_report) is { } path ? RefusalReport.At(path)
-            : result.Applied ? RefusalReport.Beside(run.Get(_file)!)
+            : apply ? RefusalReport.Beside(files is [not UserFiles.StandardInput and var only] ? only : Name)
             : RefusalReport.None();
-        var tally = new Tally(result, report, mayShowNames);
+        using var journal = await _journal.StartAsync(run, database, described, apply);
+        var tally = new Tally(plan, apply, report);
+        await ImportAsync(run, new(database, plan, review.Repeats, journal), tally, () => Advise(run, review, journal));
+
+        var summary = new ImportSummary(run.Terminal, mapping, tally);
+        tally.Result.Report = report.Path;
+        run.Print(tally.Result, _ => summary.Print(passwords.Treatment));
+        run.Terminal.Out.Flush();
+        if (!apply && tally.Result.Imported > 0)
+        {
+            tally.Advice.Give(run.Terminal, review.Warnings);
+        }
+
+        summary.SayWhatIsNext();
+        return tally.Result.Refused > 0 ? ExitCode.Refused : ExitCode.Done;
+    }
+
+    private static void Advise(Invocation run, SourceReview review, JournalWriter? journal)
+    {
+        if (review.Advice.Give(run.Terminal, review.Warnings))
+        {
+            run.Terminal.Note("The import starts now, and a second run changes no existing user. " + (journal is null
+                ? "Only a run with --journal FILE can be taken back by 'phc undo', and repeated with other options."
+                : "To use other options, take this run back with 'phc undo' and its --journal file, then repeat it."));
+        }
+    }
+
+    private async Task ImportAsync(Invocation run, Importer importer, Tally tally, Action beforeFirstWrite)
+    {
+        var result = tally.Result;
         try
         {
-            return await ProgressMeter.RunAsync(run.Terminal, result.Applied ? "Importing" : "Checking", async meter =>
+            await ProgressMeter.RunAsync(run.Terminal, result.Applied ? "Importing" : "Checking", async meter =>
             {
-                await importer.RunAsync(file, result.Applied, Count, run.Cancellation);
-                result.Report = report.Path;
+                await importer.RunAsync(result.Applied ? beforeFirstWrite : null, Count, run.Cancellation);
                 return tally;
 
                 void Count(Candidate user)
                 {
                     tally.Add(user);
-                    meter.Report(result.Rows, file.Count);
+                    meter.Report(tally.Share);
                 }
             });
         }
         catch when (result is { Applied: true, Imported: > 0 })
         {
-            run.Terminal.Note($"{result.Imported:N0} users were imported. Run the same command again for the rest.");
+            run.Terminal.Note($"{result.Imported:N0} users were imported. {_journal.HowToContinue(run)}");
             throw;
         }
     }

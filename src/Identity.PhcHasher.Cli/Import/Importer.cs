@@ -1,48 +1,53 @@
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>Takes rows through every check, a batch at a time. A preview leaves out only the last step.</summary>
-internal sealed class Importer(Database database, IdentityTable table, UserMapping mapping, PasswordIntake passwords)
+internal sealed class Importer(Database database, ImportPlan plan, RepeatFilter repeats, JournalWriter? journal)
 {
-    private const int BatchSize = 2000;
+    private const int SmallBatch = 2000;
+    private const int LargeBatch = 20_000;
 
     // Few enough that a stop loses seconds of hashing, and enough to keep every core busy.
     private static readonly int HashesPerCommit = 16 * Environment.ProcessorCount;
 
-    private readonly UserReader _reader = new(mapping, table);
-    private readonly RowLayout _layout = new(table, mapping);
+    private readonly RowLayout _layout = new(plan.Table, plan.Mapping);
 
-    /// <param name="file">The users.</param>
-    /// <param name="apply">Whether to write.</param>
-    /// <param name="done">Told of each row, in the file's order, once its fate is settled.</param>
+    // At each commit SQLite writes every index page that the batch touched twice, and names fall all over the index.
+    private readonly int _batchSize =
+        database.Dialect is SqliteDialect ? (int)Math.Clamp(plan.Users.Count / 25, SmallBatch, LargeBatch) : SmallBatch;
+
+    /// <param name="beforeFirstWrite">Null for a preview.</param>
+    /// <param name="done">Told of each row, in the source's order, once its outcome is known.</param>
     /// <param name="cancellation">Stops between transactions.</param>
-    public async Task RunAsync(UserFile file, bool apply, Action<Candidate> done, CancellationToken cancellation)
+    public async Task RunAsync(Action? beforeFirstWrite, Action<Candidate> done, CancellationToken cancellation)
     {
         if (database.Dialect is SqliteDialect)
         {
-            // A batch touches index pages all over the file, and the default cache would spill them before the commit.
+            // The default cache would spill a batch's pages before the commit.
             await database.ScalarAsync("PRAGMA cache_size = -32768");
         }
 
-        using var seen = new SeenUsers();
-        var existing = new ExistingUsers(database, table);
-        var inserter = new UserInserter(database, table, _layout);
-        var number = 0L;
-        foreach (var batch in file.Read().Select(row => new Candidate(row, ++number)).Chunk(BatchSize))
+        using var seen = new SeenUsers(repeats);
+        var existing = new ExistingUsers(database, plan.Table);
+        var inserter = new UserInserter(database, plan.Table, _layout, journal);
+        var (number, apply) = (0L, beforeFirstWrite is not null);
+        foreach (var batch in plan.Users.Read().Select(row => new Candidate(row, ++number)).Chunk(_batchSize))
         {
             // A row claims its name before its hash is judged, so that no setting decides which of two users wins.
-            Step(batch, Identify);
+            Step(batch, plan.Reader.Identify);
             Step(batch, seen.Add);
             await existing.MarkAsync(batch);
             Step(batch, Plan);
 
             var isSlow = apply && batch.Any(user => user is { IsNew: true, Password.IsSlow: true });
-            foreach (var part in batch.Chunk(isSlow ? HashesPerCommit : BatchSize))
+            foreach (var part in batch.Chunk(isSlow ? HashesPerCommit : _batchSize))
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (apply)
+                if (apply && part.Any(user => user.IsNew))
                 {
+                    Interlocked.Exchange(ref beforeFirstWrite, null)?.Invoke();
                     await MakeHashesAsync(part, cancellation);
                     await inserter.InsertAsync(Array.FindAll(part, user => user.IsNew));
                 }
@@ -54,28 +59,14 @@ internal sealed class Importer(Database database, IdentityTable table, UserMappi
 
     private static void Step(Candidate[] users, Action<Candidate> step) => Array.ForEach(users, user => user.Try(step));
 
-    private void Identify(Candidate user)
-    {
-        user.Names = _reader.ReadNames(user.Row);
-        user.Id = _reader.ReadId(user.Row);
-    }
-
     private void Plan(Candidate user)
     {
-        user.IsConfirmed = _reader.IsConfirmed(user.Row);
-        user.IsDisabled = _reader.IsDisabled(user.Row);
-
-        // A lockout alone would not do: UserManager.CheckPasswordAsync, which many APIs sign in with, ignores it.
-        if (!user.IsDisabled)
-        {
-            var (hash, plaintext) = _reader.ReadPassword(user.Row);
-            user.Password = passwords.Plan(hash, plaintext);
-        }
-
+        plan.Reader.ReadAccess(user);
+        user.Password = plan.Passwords.Plan(user.Secret.Hash, user.Secret.Plaintext);
         user.Values = _layout.ValuesOf(user);
         if (user.Password is { } password)
         {
-            ColumnValues.RequireRoom(table.Hash, password.Length);
+            ColumnValues.RequireRoom(plan.Table.Hash, password.Length);
         }
         else
         {

@@ -2,7 +2,7 @@ using Identity.PhcHasher.Cli.Settings;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <param name="Format">What the file holds: a format's name, or <c>plaintext</c>.</param>
+/// <param name="Format">What the source holds: a format's name, or <c>plaintext</c>.</param>
 /// <param name="Length">Of the string that will be stored.</param>
 /// <param name="IsSlow">Whether making that string takes a hash.</param>
 /// <param name="Make">Gives that string, or throws <see cref="RowException"/>.</param>
@@ -37,12 +37,15 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
 
     private PasswordHashService Incoming => _incoming.Service;
 
-    /// <summary>Null if there is no password. Of one value given as both, what is no hash is plaintext.</summary>
+    /// <summary>Null if there is no password. Of one value given as both, what is not a hash is plaintext.</summary>
     /// <exception cref="RowException">The value cannot be stored.</exception>
     public PlannedPassword? Plan(string? hash, string? plaintext) =>
         plaintext is not null && (hash is null || (hash == plaintext && !LooksHashed(hash))) ? PlanPlaintext(plaintext)
         : hash is not null ? PlanHash(hash)
         : null;
+
+    /// <summary>What the library makes of a value from the source.</summary>
+    public HashInfo Inspect(string value) => Incoming.Inspect(Blanks.Trim(value).TrimEnd('\0'));
 
     public void Dispose()
     {
@@ -54,7 +57,7 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     private static string WhyUnreadable(string hash, HashInfo info) => info.Verdict != PasswordVerdict.Unrecognized
         ? $"its {info.Format}{(info.Format is null ? "" : " ")}hash cannot be read: {info.Cause}"
         : HashShape.Matches(hash) ? $"its hash cannot be read: {info.Cause}"
-        : "its password is no known hash; if the column holds passwords in the clear, use --map plaintext=COLUMN";
+        : "its password is not a known hash; if the column holds passwords in the clear, use --map plaintext=COLUMN";
 
     private bool LooksHashed(string value) => Blanks.Trim(value) is var text && (HashShape.Matches(text)
         || (Incoming.Inspect(text) is var info

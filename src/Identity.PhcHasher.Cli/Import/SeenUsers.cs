@@ -3,34 +3,36 @@ using Microsoft.Data.Sqlite;
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>
-/// The names, emails and ids that the file has used so far. They are kept in a temporary SQLite database, which
-/// spills to a private file that is deleted with the process, so that memory does not grow with the file.
+/// The names, emails and ids that the source has used so far. Those that may repeat are kept in a temporary SQLite
+/// database, which spills to a private file that is deleted with the process, so that memory does not grow.
 /// </summary>
 internal sealed class SeenUsers : IDisposable
 {
     private readonly SqliteConnection _connection = new("Data Source=;Pooling=False");
+    private readonly RepeatFilter _repeats;
     private readonly SqliteCommand _add;
     private readonly SqliteCommand _find;
 
-    public SeenUsers()
+    public SeenUsers(RepeatFilter repeats)
     {
+        _repeats = repeats;
         _connection.Open();
         using var create = new SqliteCommand(
             """
             PRAGMA journal_mode = OFF; PRAGMA cache_size = -32768;
-            CREATE TABLE seen (name TEXT PRIMARY KEY, email TEXT, id TEXT, line INTEGER) WITHOUT ROWID;
+            CREATE TABLE seen (name TEXT PRIMARY KEY, email TEXT, id TEXT, place TEXT) WITHOUT ROWID;
             CREATE UNIQUE INDEX emails ON seen (email) WHERE email IS NOT NULL;
             CREATE UNIQUE INDEX ids ON seen (id) WHERE id IS NOT NULL;
             BEGIN;
             """,
             _connection);
         create.ExecuteNonQuery();
-        _add = new("INSERT OR IGNORE INTO seen VALUES (@name, @email, @id, @line)", _connection);
+        _add = new("INSERT OR IGNORE INTO seen VALUES (@name, @email, @id, @place)", _connection);
         _find = new(
             """
-            SELECT 'name', line FROM seen WHERE name = @name UNION ALL
-            SELECT 'email', line FROM seen WHERE email = @email UNION ALL
-            SELECT 'id', line FROM seen WHERE id = @id
+            SELECT 'name', place FROM seen WHERE name = @name UNION ALL
+            SELECT 'email', place FROM seen WHERE email = @email UNION ALL
+            SELECT 'id', place FROM seen WHERE id = @id
             """,
             _connection);
     }
@@ -38,12 +40,12 @@ internal sealed class SeenUsers : IDisposable
     /// <exception cref="RowException">An earlier row has its name, its email or its id.</exception>
     public void Add(Candidate user)
     {
-        if (Bind(_add, user).ExecuteNonQuery() == 0)
+        if (_repeats.MayRepeat(user) && Bind(_add, user).ExecuteNonQuery() == 0)
         {
             using var earlier = Bind(_find, user).ExecuteReader();
             earlier.Read();
             throw new RowException(
-                $"duplicate: the user on line {earlier.GetInt64(1)} has the same {earlier.GetString(0)}");
+                $"duplicate: the user on {earlier.GetString(1)} has the same {earlier.GetString(0)}");
         }
     }
 
@@ -60,7 +62,7 @@ internal sealed class SeenUsers : IDisposable
         command.Parameters.AddWithValue("@name", user.Names!.NormalizedName);
         command.Parameters.AddWithValue("@email", user.Names.NormalizedEmail ?? (object)DBNull.Value);
         command.Parameters.AddWithValue("@id", UserKeys.Spell(user.Id) ?? (object)DBNull.Value);
-        command.Parameters.AddWithValue("@line", user.Row.Line);
+        command.Parameters.AddWithValue("@place", user.Row.Place);
         return command;
     }
 }

@@ -26,6 +26,14 @@ internal static class DatePipe
             Read(value.Text.Trim()) ?? throw new TemplateException("needs an ISO 8601 date or a Unix time")));
     }
 
+    /// <summary>A spreadsheet's count of days since the end of 1899, as ISO 8601. Other text is left as it is.</summary>
+    public static PipeValue FromSerial(PipeValue value) =>
+        !double.TryParse(value.Text.Trim().Replace(',', '.'), NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture, out var days) ? value
+        : days <= DateTime.MaxValue.ToOADate()
+            ? new(DateTime.FromOADate(days).ToString(Iso8601, CultureInfo.InvariantCulture))
+        : throw new TemplateException("was given a number that is too large for a spreadsheet's date");
+
     /// <summary>Null for anything else, such as 01/02/2024, which is two different days.</summary>
     public static DateTimeOffset? Read(string text)
     {

@@ -15,6 +15,9 @@ internal readonly struct PipeValue
 
     public PipeValue(byte[] bytes) => _bytes = bytes;
 
+    /// <summary>A binary column's value, which as text is hex.</summary>
+    public PipeValue(string text, byte[] bytes) => (_text, _bytes) = (text, bytes);
+
     public bool IsBytes => _bytes is not null;
 
     public bool IsEmpty => (_bytes?.Length ?? _text!.Length) == 0;

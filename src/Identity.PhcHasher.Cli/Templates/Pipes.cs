@@ -17,6 +17,8 @@ internal static class Pipes
         ["append"] = argument => Surround("", RequiredText(argument)),
         ["base"] = argument => NumberBasePipe.Create(Numbers(argument)),
         ["date"] = DatePipe.Create,
+        ["serial_date"] = Bare(DatePipe.FromSerial),
+        ["is"] = argument => IsOneOf(RequiredText(argument).Split(',', StringSplitOptions.TrimEntries)),
         ["hex"] = Bare(value => new(Convert.ToHexStringLower(value.Bytes))),
         ["hex_decode"] = Bare(Codecs.FromHex),
         ["b64"] = Bare(value => new(Convert.ToBase64String(value.Bytes).TrimEnd('='))),
@@ -68,6 +70,9 @@ internal static class Pipes
             ? numbers
             : [];
     }
+
+    private static Pipe IsOneOf(string[] words) =>
+        value => new(words.Contains(value.Text.Trim(), StringComparer.OrdinalIgnoreCase) ? "true" : "false");
 
     private static Pipe Surround(string before, string after) => value => value.IsBytes
         ? new([.. Encoding.UTF8.GetBytes(before), .. value.Bytes, .. Encoding.UTF8.GetBytes(after)])

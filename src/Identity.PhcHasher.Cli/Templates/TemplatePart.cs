@@ -11,17 +11,23 @@ internal enum KeySource
 /// <summary>A run of literal text, or one placeholder with its pipes.</summary>
 internal sealed record TemplatePart(KeySource Source, Func<Func<string, string?>, string?> Read)
 {
-    public string? RowKey { get; private init; }
+    public string[] RowKeys { get; init; } = [];
+
+    /// <summary>Whether the text is <c>0x</c> and hex digits, and pipes that take bytes get those that it spells.</summary>
+    public bool IsBinary { get; init; }
 
     public IReadOnlyList<(Token Name, Pipe Apply)> Pipes { get; init; } = [];
 
     public static TemplatePart OfText(string text) => new(KeySource.Literal, _ => text);
 
-    public static TemplatePart OfRow(string key) => new(KeySource.Row, row => row(key)) { RowKey = key };
+    public static TemplatePart OfRow(string key) => new(KeySource.Row, row => row(key)) { RowKeys = [key] };
 
     public string Render(Func<string, string?> row)
     {
-        var value = new PipeValue(Read(row) ?? "");
+        var text = Read(row) ?? "";
+        var value = IsBinary && text is ['0', 'x', .. var digits]
+            ? new PipeValue(text, Convert.FromHexString(digits))
+            : new PipeValue(text);
         for (var i = 0; i < Pipes.Count; i++)
         {
             try

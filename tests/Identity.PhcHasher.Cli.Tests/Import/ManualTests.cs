@@ -19,7 +19,7 @@ public sealed partial class ManualTests
         var output = await RunAsync(site, ShellBlock().Matches(Page).Select(block => block.Groups[1].Value));
 
         Assert.Contains("17 bcrypt WEAK", output);
-        Assert.Equal(["admin", "first@example.com", "second@example.com"], site.Names);
+        Assert.Equal(["admin", "ann", "first@example.com", "second@example.com"], site.Names);
         Assert.True(await site.SignsInAsync("first@example.com", "correct horse"));
         Assert.True(await site.SignsInAsync("admin", "correct horse"));
     }
@@ -35,6 +35,12 @@ public sealed partial class ManualTests
     }
 
     [Fact]
+    public void It_names_every_option_that_the_other_commands_lack() => Assert.All(
+        new ImportCommand().Options.Select(option => option.Name)
+            .Except(CommandList.Create().Single(command => command.Name == "audit").Options.Select(each => each.Name)),
+        name => Assert.Contains($"`{name}", Page));
+
+    [Fact]
     public void Its_table_of_pipes_is_true_and_complete()
     {
         var rows = PipeRow().Matches(Page);
@@ -48,6 +54,9 @@ public sealed partial class ManualTests
     private static async Task<string> RunAsync(Site site, IEnumerable<string> commands)
     {
         File.CreateSymbolicLink(site.Scratch.PathOf("app.db"), site.Database.ConnectionString.Split('=', 2)[1]);
+        using var old = new TestDatabase("sqlite");
+        old.Execute($"CREATE TABLE users AS SELECT 'ann' AS login, '{Old.Hash}' AS password");
+        File.CreateSymbolicLink(site.Scratch.PathOf("old.db"), old.ConnectionString.Split('=', 2)[1]);
         foreach (Match file in FileBlock().Matches(Page))
         {
             site.Scratch.Write(file.Groups[1].Value, file.Groups[2].Value);

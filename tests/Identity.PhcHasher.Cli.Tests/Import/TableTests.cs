@@ -274,7 +274,7 @@ public sealed class TableTests
         var dialect = new SqlServerDialect();
         ColumnFacts[] columns = [new(OddName, "int", ColumnKind.Integer, null, false, true, true)];
 
-        var sql = InsertSql.For(dialect, dialect.Quote(OddName), columns, rows: 3, keepsNumbers);
+        var sql = InsertSql.For(dialect, dialect.Quote(OddName), columns, rows: 3, keepsNumbers ? columns[0] : null);
 
         var script = (TSqlScript)new TSql160Parser(true).Parse(new StringReader(sql), out var errors);
         Assert.Empty(errors);

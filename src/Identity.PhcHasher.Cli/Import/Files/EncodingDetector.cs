@@ -23,13 +23,12 @@ internal static class EncodingDetector
     {
         var start = new byte[512];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        RefuseKnownBinary(start);
 
         var named = name is null ? null : Find(name);
         var marked = Marked.FirstOrDefault(encoding => start.AsSpan().StartsWith(encoding.Preamble));
         var markLength = marked?.Preamble.Length ?? 0;
 
-        // A mark outranks the option, but for UTF-8's, which scripts also write before text that is not UTF-8.
+        // A mark overrides the option, except UTF-8's, which scripts also write before text that is not UTF-8.
         var known = marked is null or UTF8Encoding ? named ?? marked ?? UnmarkedUtf16(start) : marked;
         var detected = new DetectedEncoding(Strict(known ?? Utf8), markLength);
         if (FirstUndecodableLine(file, detected) is not { } line)
@@ -39,28 +38,14 @@ internal static class EncodingDetector
 
         if (known is not null)
         {
-            throw new ToolException($"Line {line} is not valid {known.WebName}: mend the file, or {Advice}.");
+            throw new ToolException($"Line {line} is not valid {known.WebName}: fix the file, or {Advice}.");
         }
 
         file.Position = 0;
         var western = new DetectedEncoding(Find("windows-1252"), 0, IsAssumed: true);
         return WesternText.FindDoubt(file, western.Value) is { } doubt
-            ? throw new ToolException($"Line {line} is not UTF-8, and {doubt}: mend the file, or {Advice}.")
+            ? throw new ToolException($"Line {line} is not UTF-8, and {doubt}: fix the file, or {Advice}.")
             : western;
-    }
-
-    private static void RefuseKnownBinary(ReadOnlySpan<byte> start)
-    {
-        var advice = start switch
-        {
-            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "a workbook or a zip archive: save it as CSV",
-            [0x1F, 0x8B, ..] => "compressed: unpack it first",
-            _ => null,
-        };
-        if (advice is not null)
-        {
-            throw new ToolException($"The file is {advice}.");
-        }
     }
 
     private static Encoding Find(string name)

@@ -11,6 +11,12 @@ internal sealed record FieldSource(string Target, Template Template, string Labe
 {
     public string[] Columns { get; } = [.. Template.Keys];
 
+    /// <summary>Whether it is one column of a database that holds bytes.</summary>
+    public bool IsBinary { get; init; }
+
+    /// <summary>Whether it may give <c>$external$NAME</c>, which needs nothing from the row.</summary>
+    public bool MayBeExternal { get; init; }
+
     public static FieldSource OfColumn(string target, string column, bool isDetected = true) =>
         new(target, Template.OfKey(column), column, isDetected);
 

@@ -2,14 +2,14 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Keeps the file's ids where they suit the table's key, since other data may refer to them.</summary>
+/// <summary>Keeps the source's ids where they suit the table's key, since other data may refer to them.</summary>
 internal static class IdChoice
 {
-    public static void Settle(UserMapping mapping, UserFile file, IdentityTable table, Terminal terminal)
+    public static void Settle(UserMapping mapping, UserSet users, IdentityTable table, Terminal terminal)
     {
         if (mapping[UserField.Id] is { IsDetected: true } source)
         {
-            var first = file.Read().Select(row => TryRead(source, row)).FirstOrDefault(id => id.Length > 0);
+            var first = users.Read().Select(row => TryRead(source, row)).FirstOrDefault(id => id.Length > 0);
             if (first is null || table.Keys.TryParse(first) is null)
             {
                 mapping.Fields.RemoveAll(each => each.Field == UserField.Id);
@@ -21,7 +21,7 @@ internal static class IdChoice
             }
             else if (table.Keys.MayBeGuids)
             {
-                terminal.Warn("the file's ids are kept as text. SQLite does not show whether the application's key "
+                terminal.Warn("the source's ids are kept as text. SQLite does not show whether the application's key "
                     + "is a Guid instead: if it is, use --map id= for new ids.");
             }
         }

@@ -8,6 +8,8 @@ internal sealed class MapArguments
 {
     public const string ColumnPrefix = "column.";
 
+    public const string External = "$external$";
+
     private readonly HashSet<string> _words = [];
 
     public MapArguments(IEnumerable<string> arguments)
@@ -22,7 +24,7 @@ internal sealed class MapArguments
             target = target.Trim();
             var isNew = target.StartsWith(ColumnPrefix, StringComparison.OrdinalIgnoreCase)
                 ? Columns.TryAdd(target[ColumnPrefix.Length..], source)
-                : Fields.TryAdd(FieldOf(target), source);
+                : AddField(FieldOf(target), source);
             if (!isNew)
             {
                 throw new ToolException($"--map sets {target} twice.");
@@ -36,17 +38,27 @@ internal sealed class MapArguments
         _words.Remove("");
     }
 
-    public Dictionary<UserField, string> Fields { get; } = [];
+    /// <summary>Only <c>disabled</c> and <c>active</c> can have several sources. <c>FIELD=</c> gives none.</summary>
+    public Dictionary<UserField, List<string>> Fields { get; } = [];
 
     /// <summary>Further columns of the table, by name.</summary>
     public Dictionary<string, string> Columns { get; } = [];
 
     /// <summary>Other text must be a template, so that a misspelt column is an error and not a constant.</summary>
-    public static bool IsConstant(string source) => bool.TryParse(source, out _) || long.TryParse(source, out _);
+    public static bool IsConstant(string source) =>
+        bool.TryParse(source, out _) || long.TryParse(source, out _)
+        || source.StartsWith(External, StringComparison.Ordinal);
 
-    public bool Sets(UserField field) => Fields.GetValueOrDefault(field) is { Length: > 0 };
+    public bool Sets(UserField field) => Fields.GetValueOrDefault(field) is [_, ..];
 
     public bool Mentions(string column) => _words.Contains(TemplateKeys.Fold(column));
+
+    private bool AddField(UserField field, string source)
+    {
+        var isNew = Fields.TryAdd(field, []);
+        Fields[field].AddRange(source.Length > 0 ? [source] : []);
+        return isNew || field is UserField.Disabled or UserField.Active;
+    }
 
     // Identity's own names for the fields are what many will try first.
     private static UserField FieldOf(string target) => TemplateKeys.Fold(target) switch

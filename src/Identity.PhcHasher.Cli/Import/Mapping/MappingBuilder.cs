@@ -4,21 +4,26 @@ using Identity.PhcHasher.Cli.Templates;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Settles the mapping from <c>--map</c>, the kind of export and the columns' names, in that order.</summary>
+/// <summary>Makes the mapping from <c>--map</c>, the producer's rules and the columns' names, in that order.</summary>
 internal sealed class MappingBuilder(
-    UserFile file, MapArguments arguments, IdentityTable table, Func<string, string?> environment)
+    UserSet users,
+    MapArguments arguments,
+    IgnoredColumns ignored,
+    IdentityTable table,
+    Func<string, string?> environment)
 {
-    private const int MostColumnsListed = 40;
-
-    private readonly UserMapping _mapping = new() { FallbackName = file.Export.FallbackName };
+    private readonly ColumnDetector _detector = new(users, arguments, ignored);
+    private readonly UserMapping _mapping = new() { FallbackNames = [.. users.Producer.FallbackNames.Where(users.Has)] };
 
     public UserMapping Build()
     {
+        ignored.RequireAllIn(users.Columns);
         foreach (var field in Enum.GetValues<UserField>())
         {
             _mapping.Fields.AddRange(SourcesOf(field).Select(source => (field, source)));
         }
 
+        _detector.FindLocks(_mapping);
         MapFurtherColumns();
         RequireName();
         RequirePassword();
@@ -26,61 +31,37 @@ internal sealed class MappingBuilder(
         return _mapping;
     }
 
+    private static string TargetOf(ColumnFacts column) => MapArguments.ColumnPrefix + column.Name;
+
     private IEnumerable<FieldSource> SourcesOf(UserField field)
     {
-        var target = Terminal.NameOf(field);
         if (arguments.Fields.TryGetValue(field, out var given))
         {
-            return given.Length == 0 ? [] : [Parse(target, given, isDetected: false)];
+            return given.Select(text => Parse(Terminal.NameOf(field), text));
         }
 
         // To say where the passwords are is also to say that they are nowhere else.
-        if (field is UserField.Hash or UserField.Plaintext
-            && (arguments.Sets(UserField.Hash) || arguments.Sets(UserField.Plaintext)))
-        {
-            return [];
-        }
-
-        return file.Export.Mapping.TryGetValue(field, out var known)
-            ? [Parse(target, known, isDetected: true)]
-            : Detect(field, target).Select(column => FieldSource.OfColumn(target, column));
+        return field is UserField.Hash or UserField.Plaintext
+            && (arguments.Sets(UserField.Hash) || arguments.Sets(UserField.Plaintext))
+            ? []
+            : _detector.SourcesOf(field);
     }
 
-    private List<string> Detect(UserField field, string target)
-    {
-        var found = ColumnsFor(field);
-        if (field == UserField.Name && found.Count == 0 && file.Columns.Any(ColumnNames.IsBareName))
-        {
-            // Beside an email, "name" is the login in Drupal and the full name in Laravel.
-            found = [.. file.Columns.Where(ColumnNames.IsBareName), .. ColumnsFor(UserField.Email).Take(1)];
-        }
-
-        return field is not (UserField.Disabled or UserField.Active) && found is [var first, var second, ..]
-            ? throw new ToolException(
-                $"The {target} could be the column '{first}' or '{second}': say which, as in "
-                + $"--map '{target}={first}'.")
-            : found;
-    }
-
-    private List<string> ColumnsFor(UserField field) => [.. file.Columns.Where(column =>
-        ColumnNames.FieldOf(column) == field && !(field == UserField.Id && IsGivenAsName(column)))];
-
-    // In some systems "userid" is the login.
-    private bool IsGivenAsName(string column) =>
-        arguments.Fields.GetValueOrDefault(UserField.Name) == column && TemplateKeys.Fold(column) != "id";
-
-    private FieldSource Parse(string target, string text, bool isDetected)
+    private FieldSource Parse(string target, string text)
     {
         try
         {
-            if (!text.Contains('[') || file.Columns.Contains(text))
+            if (!text.Contains('[') || users.Has(text))
             {
-                return ParseBare(target, text.Trim(), isDetected);
+                return ParseBare(target, text.Trim());
             }
 
-            var template = Template.Parse(text, file.Columns, environment);
+            var template = Template.Parse(text, users.Columns, environment, isBinary: users.BinaryColumns.Contains);
             var label = template.Keys.Any() ? $"a template of {string.Join(", ", template.Keys)}" : "a template";
-            return new(target, template, label, isDetected);
+            return new(target, template, label, IsDetected: false)
+            {
+                MayBeExternal = text.Contains(MapArguments.External, StringComparison.Ordinal),
+            };
         }
         catch (TemplateException error)
         {
@@ -88,63 +69,77 @@ internal sealed class MappingBuilder(
         }
     }
 
-    private FieldSource ParseBare(string target, string text, bool isDetected) =>
-        TemplateKeys.Matching(file.Columns, text) switch
-        {
-            [var column] => FieldSource.OfColumn(target, column, isDetected),
-            [var first, var second, ..] => throw new ToolException(
-                $"--map {target}= could mean the column '{first}' or '{second}': spell it exactly."),
-            _ when MapArguments.IsConstant(text) => new(target, Template.Parse(text, []), "a constant", isDetected),
-            _ => throw new ToolException(
-                $"--map {target}= names no column of the file: use one of {ListColumns()}, "
-                + "or [|:text] for a constant."),
-        };
+    private FieldSource ParseBare(string target, string text) => TemplateKeys.Matching(users.Columns, text) switch
+    {
+        _ when MapArguments.IsConstant(text) && text.StartsWith('$') => Constant(target, text),
+        [var column] => OfColumn(target, column, isDetected: false),
+        [var first, var second, ..] => throw new ToolException(
+            $"--map {target}= could mean the column '{first}' or '{second}': spell it exactly."),
+        _ when MapArguments.IsConstant(text) => Constant(target, text),
+        _ => throw new ToolException(
+            $"--map {target}= names no column of the file: use one of {ColumnNames.List(users.Columns)}, "
+            + "or [|:text] for a constant."),
+    };
+
+    private static FieldSource Constant(string target, string text) =>
+        new(target, Template.Parse(text, []), "a constant", IsDetected: false);
+
+    private FieldSource OfColumn(string target, string column, bool isDetected) =>
+        FieldSource.OfColumn(target, column, isDetected) with { IsBinary = users.BinaryColumns.Contains(column) };
 
     private void MapFurtherColumns()
     {
-        foreach (var (name, text) in arguments.Columns.Where(given => given.Value.Length > 0))
+        var given = arguments.Columns.ToLookup(each => table.GetOpenColumn(each.Key), each => each.Value);
+        foreach (var texts in given.Where(texts => texts.Last().Length > 0))
         {
-            var column = table.GetOpenColumn(name);
-            _mapping.Columns[column] = Parse(TargetOf(column), text, isDetected: false);
+            _mapping.Columns[texts.Key] = Parse(TargetOf(texts.Key), texts.Last());
         }
 
-        if (table.LockoutEnd is { } end && !arguments.Columns.Keys.Any(name => table.GetOpenColumn(name) == end)
-            && file.Columns.FirstOrDefault(ColumnNames.EndsLockout) is { } until)
+        foreach (var name in ColumnNames.CarriedOver.Keys)
         {
-            _mapping.Columns[end] = FieldSource.OfColumn(TargetOf(end), until);
+            if (table.Facts.FindColumn(name) is { } column && !given.Contains(column)
+                && _detector.FindCarriedOver(name) is { } from)
+            {
+                _mapping.Columns[column] = CarriedValues.Source(TargetOf(column), name, column, from);
+            }
         }
 
         foreach (var column in table.RequiredColumns.Except(_mapping.Columns.Keys).ToList())
         {
-            _mapping.Columns[column] = TemplateKeys.Matching(file.Columns, column.Name) is [var same]
-                ? FieldSource.OfColumn(TargetOf(column), same)
+            _mapping.Columns[column] = _detector.Find(column.Name) is { } same
+                ? OfColumn(TargetOf(column), same, isDetected: true)
                 : throw new ToolException(
                     $"The table's column {column.Name} needs a value: give --map {TargetOf(column)}=COLUMN, "
                     + $"or a constant as --map '{TargetOf(column)}=[|:text]'.");
         }
     }
 
-    private static string TargetOf(ColumnFacts column) => MapArguments.ColumnPrefix + column.Name;
-
     private void RequireName()
     {
-        var name = _mapping[UserField.Name] ?? _mapping[UserField.Email] ?? throw new ToolException(
-            $"No column holds the user name or the email: give --map name=COLUMN with one of {ListColumns()}.");
-        if (!name.Template.IsRepeatable || name.Columns.Length == 0)
+        var name = _mapping[UserField.Name] ?? _mapping[UserField.Email];
+        if (name is null && _mapping.FallbackNames.Length == 0)
+        {
+            throw new ToolException("No column holds the user name or the email: give --map name=COLUMN with one of "
+                + $"{ColumnNames.List(users.Columns)}.");
+        }
+
+        if (name is { Template.IsRepeatable: false } or { Columns: [] })
         {
             throw new ToolException(
-                "The user name must come from the file, and be the same each time, so that no run adds a user twice.");
+                "The user name must come from the row, and be the same each time, so that no run adds a user twice.");
         }
     }
 
-    // Users who came without their passwords by mistake could not be mended, since no run overwrites a user.
+    // A second run could not add the missing passwords, since no run changes a user.
     private void RequirePassword()
     {
+        var read = _mapping.Fields.SelectMany(each => each.Source.Columns);
         if (_mapping[UserField.Hash] is null && _mapping[UserField.Plaintext] is null
-            && !arguments.Fields.ContainsKey(UserField.Hash) && _mapping.UnusedColumns(file).Any())
+            && !arguments.Fields.ContainsKey(UserField.Hash) && _mapping.UnusedColumns(users).Any(column =>
+                !ignored.Contains(column)))
         {
-            throw new ToolException(
-                $"No column is known to hold the password: give --map hash=COLUMN with one of {ListColumns()}; "
+            throw new ToolException("No column is known to hold the password: give --map hash=COLUMN with one of "
+                + $"{ColumnNames.List(users.Columns.Except(read))}; "
                 + "or --map hash= to import the users without passwords.");
         }
     }
@@ -154,7 +149,9 @@ internal sealed class MappingBuilder(
         var passwords = _mapping.SourcesOf(UserField.Hash, UserField.Plaintext).ToList();
 
         // A template may use the user name as its salt, so only a source's sole column is surely secret.
-        var secret = passwords.Where(source => source.Columns.Length == 1).Select(source => source.Columns[0]);
+        var secret = passwords.Where(source => source.Columns.Length == 1 || source.IsDetected)
+            .SelectMany(source => source.Columns.Take(1))
+            .SelectMany(column => UserMapping.ParentsOf(column, users).Append(column)).ToList();
         foreach (var source in _mapping.Sources.Except(passwords))
         {
             if (source.Columns.FirstOrDefault(column => secret.Contains(column) || ColumnNames.HoldsPassword(column))
@@ -164,6 +161,4 @@ internal sealed class MappingBuilder(
             }
         }
     }
-
-    private string ListColumns() => string.Join(", ", file.Columns.Take(MostColumnsListed));
 }

@@ -11,4 +11,5 @@ internal enum UserField
     Plaintext,
     Disabled,
     Active,
+    Expires,
 }

@@ -2,15 +2,21 @@ using Identity.PhcHasher.Cli.Databases;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Which of the file's columns fill what.</summary>
+/// <summary>Which of the source's columns fill what.</summary>
 internal sealed class UserMapping
 {
-    /// <summary>Only <c>disabled</c> and <c>active</c> can have several sources.</summary>
+    /// <summary>Only <c>disabled</c>, <c>active</c> and <c>expires</c> can have several sources.</summary>
     public List<(UserField Field, FieldSource Source)> Fields { get; } = [];
 
     public Dictionary<ColumnFacts, FieldSource> Columns { get; } = [];
 
-    public string? FallbackName { get; init; }
+    /// <summary>The sources that may mean a lock after failed logins, and whether each always does.</summary>
+    public Dictionary<FieldSource, bool> Locks { get; } = [];
+
+    /// <summary>The column that counts failed logins, if a lock is judged by it.</summary>
+    public string? FailureCount { get; set; }
+
+    public string[] FallbackNames { get; init; } = [];
 
     public IEnumerable<FieldSource> Sources => Fields.Select(each => each.Source).Concat(Columns.Values);
 
@@ -33,10 +39,19 @@ internal sealed class UserMapping
     public IEnumerable<FieldSource> SourcesOf(params UserField[] fields) =>
         Fields.Where(each => fields.Contains(each.Field)).Select(each => each.Source);
 
-    /// <summary>The file's top-level columns that nothing reads.</summary>
-    public IEnumerable<string> UnusedColumns(UserFile file) => file.Columns
-        .Where(column => !file.Columns.Contains(column.Split('.')[0]) || !column.Contains('.'))
-        .Except(Sources.SelectMany(source => source.Columns)
-            .SelectMany(column => new[] { column, column.Split('.')[0] }))
-        .Except(file.Export.Containers);
+    public IEnumerable<string> UsedColumns =>
+        Sources.SelectMany(source => source.Columns).Concat(FailureCount is null ? [] : [FailureCount]);
+
+    /// <summary>The columns that nothing reads. An object stands for its members, unless some are read.</summary>
+    public IEnumerable<string> UnusedColumns(UserSet users)
+    {
+        HashSet<string> used = [.. UsedColumns, .. users.Producer.Containers];
+        HashSet<string> opened = [.. used.SelectMany(column => ParentsOf(column, users))];
+        return users.Columns.Where(column => !used.Contains(column) && !opened.Contains(column)
+            && ParentsOf(column, users).All(parent => opened.Contains(parent) && !used.Contains(parent)));
+    }
+
+    /// <summary>The objects and lists that a dotted path leads through.</summary>
+    public static IEnumerable<string> ParentsOf(string column, UserSet users) =>
+        column.Index().Where(each => each.Item == '.').Select(each => column[..each.Index]).Where(users.Has);
 }

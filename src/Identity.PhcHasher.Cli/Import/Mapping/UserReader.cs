@@ -1,13 +1,16 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Identity.PhcHasher.Cli.Shell;
 using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Applies the mapping to a row. Each step throws <see cref="RowException"/> for an unfit one.</summary>
-internal sealed partial class UserReader(UserMapping mapping, IdentityTable table)
+/// <summary>Applies the mapping to a row. Each step throws <see cref="RowException"/> to refuse the row.</summary>
+internal sealed partial class UserReader(UserMapping mapping, IdentityTable table, UserSet users)
 {
     private static readonly UpperInvariantLookupNormalizer Normalizer = new();
+
+    public AccessReader Access { get; } = new(mapping, table);
 
     /// <summary>False if the environment, and so perhaps a secret, has a part in names or emails.</summary>
     public bool MayShowNames { get; } =
@@ -34,21 +37,34 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
             throw new RowException("it has no user name, and what stands for its email has no @");
         }
 
-        name ??= email ?? (mapping.FallbackName is { } column ? Checked(row.Get(column), UserField.Name) : null)
+        name ??= email ?? mapping.FallbackNames.Select(column => Checked(row.Get(column), UserField.Name))
+            .FirstOrDefault(fallback => fallback is not null)
             ?? throw new RowException("it has neither a user name nor an email");
-        return HashShape.Matches(name) && name.Contains('$')
+        return name.Contains('$') && HashShape.Matches(name)
             ? throw new RowException("its user name looks like a hash: are the columns in the header's order?")
             : new(name, Normalize(name), email, email is null ? null : Normalize(email));
     }
 
-    public object? ReadId(SourceRow row) =>
-        mapping[UserField.Id] is null ? null : table.Keys.Parse(Text(UserField.Id, row));
+    /// <summary>Sets the user's names and id.</summary>
+    public void Identify(Candidate user)
+    {
+        user.Names = ReadNames(user.Row);
+        user.Id = mapping[UserField.Id] is null ? null : table.Keys.Parse(Text(UserField.Id, user.Row));
+    }
 
-    public bool IsConfirmed(SourceRow row) => Flags.Read(Text(UserField.Confirmed, row) ?? "", "confirmed");
+    /// <summary>Sets whether and how the user may sign in.</summary>
+    public void ReadAccess(Candidate user)
+    {
+        user.IsConfirmed = Flags.Read(Blanks.Trim(Raw(UserField.Confirmed, user.Row)), "confirmed");
+        user.Access = Access.Read(user.Row);
 
-    public bool IsDisabled(SourceRow row) => mapping.Fields.Exists(each =>
-        each.Field is UserField.Disabled or UserField.Active
-        && Flags.ShutsOut(each.Field, Blanks.Trim(each.Source.Read(row))));
+        // A lockout alone is not enough: UserManager.CheckPasswordAsync, which many APIs sign in with, ignores it.
+        user.Secret = user.Access.IsDisabled ? default : ReadPassword(user.Row);
+        if (PasswordMarks.IsLocked(user.Secret.Hash) && user.Secret.Hash != user.Secret.Plaintext)
+        {
+            (user.Access, user.Secret) = (new(IsDisabled: true, Moments.Forever), default);
+        }
+    }
 
     /// <summary>Null if the user has none. Neither value is trimmed, since spaces count in a password.</summary>
     public (string? Hash, string? Plaintext) ReadPassword(SourceRow row)
@@ -59,9 +75,14 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
             throw Damaged(UserField.Plaintext);
         }
 
+        if (plaintext is ['{' or '[', ..] && mapping[UserField.Plaintext]!.Columns.Any(users.NestedColumns.Contains))
+        {
+            throw Nested(UserField.Plaintext);
+        }
+
         if (plaintext is not null && Placeholder().IsMatch(plaintext))
         {
-            throw new RowException("its plaintext looks like a stand-in for a missing or hidden password");
+            throw new RowException("its plaintext looks like a placeholder for a missing or hidden password");
         }
 
         if (IsPadded(plaintext) && (IsPadded(Raw(UserField.Name, row)) || IsPadded(Raw(UserField.Email, row))))
@@ -71,7 +92,7 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
                 + "use --map 'plaintext=[COLUMN|trim]'");
         }
 
-        return (hash, plaintext);
+        return (hash != plaintext && PasswordMarks.IsNone(hash) ? null : hash, plaintext);
     }
 
     private static bool IsPadded(string? text) => text is not null && Blanks.Trim(text) != text;
@@ -81,11 +102,31 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
     private static string? Checked(string? raw, UserField field) => Blanks.Trim(raw) switch
     {
         "" => null,
-        var text when text.Any(char.IsControl) =>
+        var text when HasControl(text) =>
             throw new RowException($"its {Terminal.NameOf(field)} has a line break or another control character"),
+        var text when IsJson(text) => throw Nested(field),
         var text when Damage().IsMatch(text) => throw Damaged(field),
         var text => text,
     };
+
+    private static bool HasControl(ReadOnlySpan<char> text) =>
+        text.ContainsAnyInRange('\0', '\u001F') || text.ContainsAnyInRange('\u007F', '\u009F');
+
+    // It may hold the hash too. In a table's cell it is text, so the text is what counts.
+    private static bool IsJson(string text)
+    {
+        try
+        {
+            return text is ['{', .., '}'] or ['[', '"' or '{' or ']', ..] && JsonElement.Parse(text).ValueKind != default;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    private static RowException Nested(UserField field) =>
+        new($"its {Terminal.NameOf(field)} is a JSON object or list: map one of its members");
 
     private static RowException Damaged(UserField field) => new(
         $"its {Terminal.NameOf(field)} was damaged before the import, by a wrong encoding or by a spreadsheet");
@@ -113,8 +154,9 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
         }
 
         var values = Array.ConvertAll(source.Columns, column => Blanks.Trim(row.Get(column)));
-        var isAbsent = values.Contains("")
+        var isAbsent = !source.IsDetected && values.Contains("")
             && Array.TrueForAll(values, value => value == "" || (field == UserField.Hash && IsCount(value)));
-        return !isAbsent && source.Read(row) is var text && !Blanks.IsBlank(text) ? text : null;
+        var text = isAbsent && !source.MayBeExternal ? "" : source.Read(row);
+        return Blanks.IsBlank(text) ? null : text;
     }
 }

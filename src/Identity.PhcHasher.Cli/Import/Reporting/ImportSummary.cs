@@ -2,11 +2,9 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>The result as text, and the warnings that go with either form of it.</summary>
-internal sealed class ImportSummary(Terminal terminal, UserFile file, UserMapping mapping, Tally tally)
+/// <summary>The result as text.</summary>
+internal sealed class ImportSummary(Terminal terminal, UserMapping mapping, Tally tally)
 {
-    private const int MostColumnsListed = 30;
-
     private ImportResult Result => tally.Result;
 
     /// <param name="treatment">What is done to passwords on the way in.</param>
@@ -14,9 +12,11 @@ internal sealed class ImportSummary(Terminal terminal, UserFile file, UserMappin
     {
         terminal.Write(Tables.OfFacts(
         [
-            ("File", $"{Result.Source}, {Result.Encoding}"),
+            ("Source", string.Join(", ", new[] { Result.Source, Result.Producer, Result.Encoding }
+                .Where(fact => !string.IsNullOrEmpty(fact)).Distinct())),
             ("Mapping", string.Join("; ", DescribeMapping())),
-            ("Not imported", string.Join(", ", mapping.UnusedColumns(file).Take(MostColumnsListed))),
+            ("Not imported", string.Join(", ", Result.UnusedColumns ?? [])),
+            ("Not users", string.Join("; ", Result.Skipped?.Select(each => $"{each.Key} ({each.Value:N0})") ?? [])),
             ("Rows", $"{Result.Rows:N0}"),
             (Result.Applied ? "Imported" : "To import", $"{Result.Imported:N0}"),
             ("Already there", $"{Result.Existing:N0}"),
@@ -37,28 +37,8 @@ internal sealed class ImportSummary(Terminal terminal, UserFile file, UserMappin
             [.. tally.FirstRefusals.Select(refusal => new[] { $"{refusal.Line}", refusal.User, refusal.Reason })]);
     }
 
-    public void Advise()
+    public void SayWhatIsNext()
     {
-        if (mapping.UnusedColumns(file).FirstOrDefault(ColumnNames.IsStatus) is { } status && Result.Imported > 0)
-        {
-            terminal.Warn(
-                $"the column '{status}' is not read. If it marks banned users, map it to active= or disabled=.");
-        }
-
-        Warn(
-            Result.InvalidNames,
-            "a name that Identity's default validator refuses, and so could change neither password nor profile. "
-            + "Add the characters to IdentityOptions.User.AllowedUserNameCharacters, or set it to null.");
-        Warn(
-            Result.Unconfirmed,
-            "no confirmed email, and cannot sign in where SignIn.RequireConfirmedAccount is on, as in new projects."
-            + (mapping[UserField.Confirmed] is null ? " --map confirmed=true imports all as confirmed." : ""));
-        Warn(
-            mapping[UserField.Name] is { IsDetected: true } ? tally.NamesUnlikeEmail : 0,
-            "a name that is not their email. Identity's default login page takes only an email, and looks it up as "
-            + (mapping[UserField.Email] is { Columns: [var email] }
-                ? $"the name: for that page, use --map name={email}."
-                : "the name."));
         if (Result.Report is null && Result.Refused > (Result.Applied ? 0 : tally.FirstRefusals.Count))
         {
             terminal.Note("Add --report FILE to list every refused row.");
@@ -66,7 +46,7 @@ internal sealed class ImportSummary(Terminal terminal, UserFile file, UserMappin
 
         if (!Result.Applied)
         {
-            terminal.Note("Nothing was written. Add --apply to import.");
+            terminal.Note("Nothing was written. Add --apply to import, and --journal FILE to be able to undo it.");
         }
     }
 
@@ -82,14 +62,6 @@ internal sealed class ImportSummary(Terminal terminal, UserFile file, UserMappin
         {
             terminal.WriteLine();
             terminal.Write(Tables.Of(headers, rows));
-        }
-    }
-
-    private void Warn(long count, string what)
-    {
-        if (count > 0)
-        {
-            terminal.Warn($"{count:N0} {(count == 1 ? "user has" : "users have")} {what}");
         }
     }
 }

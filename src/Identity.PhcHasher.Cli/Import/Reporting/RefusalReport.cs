@@ -8,6 +8,8 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <summary>The CSV file of refused rows. It replaces an earlier report, and never any other file.</summary>
 internal sealed class RefusalReport : IDisposable
 {
+    public const string Suffix = ".refused.csv";
+
     private const string Header = "line,record,user,reason";
 
     // The mark makes Excel read UTF-8.
@@ -37,7 +39,7 @@ internal sealed class RefusalReport : IDisposable
 
     public void Add(Refusal refusal)
     {
-        if (_writer is null && _input is not null && TryCreate($"{_input}.refused.csv") is not null
+        if (_writer is null && _input is not null && TryCreate(_input + Suffix) is not null
             && TryCreate(NewTemporaryPath()) is { } cause)
         {
             throw new ToolException($"The report cannot be written: {cause}. Give it a path with --report.");

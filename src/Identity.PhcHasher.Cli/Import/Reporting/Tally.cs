@@ -1,36 +1,41 @@
-using System.Buffers;
-using Microsoft.AspNetCore.Identity;
-
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>A refused row, in words that are safe to show.</summary>
 internal sealed record Refusal(long Line, long Record, string User, string Reason);
 
-/// <summary>Counts the rows by their fate, reports the refused ones, and keeps the first few of each to show.</summary>
-internal sealed class Tally(ImportResult result, RefusalReport report, bool mayShowNames)
+/// <summary>Counts the rows by their outcome, reports the refused ones, and keeps the first few of each to show.</summary>
+internal sealed class Tally(ImportPlan plan, bool isApplied, RefusalReport report)
 {
     private const int UsersShown = 5;
     private const int RefusalsShown = 10;
     private const int LongestNameShown = 256;
 
-    private static readonly SearchValues<char> AllowedInNames =
-        SearchValues.Create(new UserOptions().AllowedUserNameCharacters);
+    public ImportResult Result { get; } = new()
+    {
+        Applied = isApplied,
+        Source = plan.Users.Kind,
+        Encoding = plan.Users.Encoding,
+        Producer = plan.Users.Producer == KnownProducers.None ? null : plan.Users.Producer.Name,
+        Skipped = plan.Users.Skipped.Count > 0 ? plan.Users.Skipped : null,
+        UnusedColumns = plan.Mapping.UnusedColumns(plan.Users).ToArray() is [_, ..] unused ? unused : null,
+    };
 
-    public ImportResult Result { get; } = result;
+    /// <summary>It counts the imported users.</summary>
+    public Advice Advice { get; } = new(plan);
+
+    public double Share => (double)Result.Rows / plan.Users.Count;
 
     /// <summary>Line, name, email and password format.</summary>
     public List<string[]> FirstUsers { get; } = [];
 
     public List<Refusal> FirstRefusals { get; } = [];
 
-    public long NamesUnlikeEmail { get; private set; }
-
     public void Add(Candidate user)
     {
         Result.Rows++;
         if (user.Refusal is { } reason)
         {
-            AddRefusal(new(user.Row.Line, user.Number, Shown(user.Names?.Name), reason));
+            AddRefusal(new(user.Row.Line, user.Number, Shown(user.Names?.Name), In(user.Row) + reason));
         }
         else if (user.IsExisting)
         {
@@ -41,6 +46,8 @@ internal sealed class Tally(ImportResult result, RefusalReport report, bool mayS
             AddImported(user, user.Names!);
         }
     }
+
+    private static string In(SourceRow row) => row.File is null ? "" : $"in {row.File}, ";
 
     private void AddRefusal(Refusal refusal)
     {
@@ -55,11 +62,11 @@ internal sealed class Tally(ImportResult result, RefusalReport report, bool mayS
     private void AddImported(Candidate user, UserNames names)
     {
         Result.Imported++;
-        Result.Disabled += user.IsDisabled ? 1 : 0;
+        Result.Disabled += user.Access.IsDisabled ? 1 : 0;
         Result.WithoutPassword += user.Password is null ? 1 : 0;
-        Result.Unconfirmed += user.IsConfirmed ? 0 : 1;
-        Result.InvalidNames += names.Name.AsSpan().ContainsAnyExcept(AllowedInNames) ? 1 : 0;
-        NamesUnlikeEmail += names.NormalizedName == names.NormalizedEmail ? 0 : 1;
+        Advice.Count(user);
+        (Result.Unconfirmed, Result.InvalidNames) = (Advice.Unconfirmed, Advice.InvalidNames);
+        Result.SecondFactors = Advice.SecondFactors;
         if (user.Password is { Format: var format })
         {
             Result.Formats[format] = Result.Formats.GetValueOrDefault(format) + 1;
@@ -67,12 +74,12 @@ internal sealed class Tally(ImportResult result, RefusalReport report, bool mayS
 
         if (FirstUsers.Count < UsersShown)
         {
-            var password = user.Password?.Format ?? (user.IsDisabled ? "none (disabled)" : "none");
+            var password = user.Password?.Format ?? (user.Access.IsDisabled ? "none (disabled)" : "none");
             FirstUsers.Add([$"{user.Row.Line}", Shown(names.Name), Shown(names.Email), password]);
         }
     }
 
     // In a row whose fields are out of order, the name may be a digest.
     private string Shown(string? name) =>
-        mayShowNames && name is { Length: <= LongestNameShown } && !HashShape.Matches(name) ? name : "";
+        plan.Reader.MayShowNames && name is { Length: <= LongestNameShown } && !HashShape.Matches(name) ? name : "";
 }

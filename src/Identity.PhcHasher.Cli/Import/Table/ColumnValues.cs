@@ -22,6 +22,8 @@ internal static class ColumnValues
         RequireRoom(column, bytes?.Length ?? text.Length);
         return text.Contains('\0')
             ? throw new RowException($"its value for {column.Name} has a NUL character")
+            : !column.CanHold(text)
+                ? throw new RowException($"its value for {column.Name} has a character that its code page lacks")
             : bytes ?? (object)text;
     }
 
@@ -44,11 +46,12 @@ internal static class ColumnValues
     };
 
     /// <summary>For a column that <c>--map</c> fills.</summary>
-    public static object? Parse(ColumnFacts column, string text, bool isDate)
+    public static object? Parse(ColumnFacts column, string text, bool isBinary)
     {
-        isDate |= column.Kind == ColumnKind.Other && (column.Type.StartsWith("date", StringComparison.Ordinal)
+        var isDate = column.Kind == ColumnKind.Other && (column.Type.StartsWith("date", StringComparison.Ordinal)
             || column.Type.StartsWith("timestamp", StringComparison.Ordinal));
-        if (text.Length == 0 || (isDate && (text == "0" || Flags.IsZeroDate(text))))
+        if (text.Length == 0
+            || (isDate && (text == "0" || text.StartsWith("0000-00-00", StringComparison.Ordinal))))
         {
             return Text(column, column is { Kind: ColumnKind.Text, IsNullable: false } ? "" : null);
         }
@@ -56,16 +59,17 @@ internal static class ColumnValues
         return column.Kind switch
         {
             _ when isDate =>
-                Moment(column, DatePipe.Read(text) ?? throw Unfit(column, "an ISO 8601 date or a Unix time")),
+                Moment(column, DatePipe.Read(text) ?? throw NotValid(column, "an ISO 8601 date or a Unix time")),
+            ColumnKind.Binary when isBinary => Codecs.FromHex(new(text)).Bytes,
             ColumnKind.Boolean => Flags.Read(text, column.Name),
             ColumnKind.Integer => long.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
                 : Flags.IsBoolean(text) ? Flag(column, Flags.Read(text, column.Name))
-                : throw Unfit(column, "a whole number"),
-            ColumnKind.Guid => Guid.TryParse(text, out var guid) ? guid : throw Unfit(column, "a GUID"),
+                : throw NotValid(column, "a whole number"),
+            ColumnKind.Guid => Guid.TryParse(text, out var guid) ? guid : throw NotValid(column, "a GUID"),
             _ => Text(column, text),
         };
     }
 
-    private static RowException Unfit(ColumnFacts column, string expected) =>
+    private static RowException NotValid(ColumnFacts column, string expected) =>
         new($"its value for {column.Name} is not {expected}");
 }

@@ -61,6 +61,9 @@ internal sealed class IdentityTable
     public IEnumerable<ColumnFacts> RequiredColumns =>
         Facts.Columns.Where(column => !column.IsNullable && !column.HasDefault).Except(_managed).Except(Zeroed);
 
+    public bool Requires(string name) =>
+        RequiredColumns.Any(column => ColumnNames.Fold(column.Name) == ColumnNames.Fold(name));
+
     /// <summary>A column that <c>--map column.NAME</c> may fill.</summary>
     public ColumnFacts GetOpenColumn(string name) =>
         Facts.GetColumn(name, $"--map {MapArguments.ColumnPrefix}NAME") is var column && _managed.Contains(column)

@@ -10,19 +10,19 @@ internal static class InsertSql
     /// <param name="table">Quoted.</param>
     /// <param name="columns">The columns to fill.</param>
     /// <param name="rows">How many rows.</param>
-    /// <param name="keepsNumbers">Whether a key that the database may count up itself is among the columns.</param>
+    /// <param name="keptKey">A key among the columns that the database may otherwise count up itself.</param>
     public static string For(
-        SqlDialect dialect, string table, IReadOnlyList<ColumnFacts> columns, int rows, bool keepsNumbers)
+        SqlDialect dialect, string table, IReadOnlyList<ColumnFacts> columns, int rows, ColumnFacts? keptKey)
     {
         var names = string.Join(", ", columns.Select(column => dialect.Quote(column.Name)));
         var values = string.Join(", ", Enumerable.Range(0, rows).Select(
             row => $"({string.Join(", ", columns.Select((_, column) => ParameterName(row, column)))})"));
         var insert = $"INSERT INTO {table} ({names})";
-        return (dialect, keepsNumbers) switch
+        return (dialect, keptKey) switch
         {
-            (PostgresDialect, true) => $"{insert} OVERRIDING SYSTEM VALUE VALUES {values}",
-            (SqlServerDialect, true) =>
-                $"IF OBJECTPROPERTY(OBJECT_ID(N'{table.Replace("'", "''")}'), 'TableHasIdentity') = 1 "
+            (PostgresDialect, not null) => $"{insert} OVERRIDING SYSTEM VALUE VALUES {values}",
+            (SqlServerDialect, not null) =>
+                $"IF COLUMNPROPERTY(OBJECT_ID({Literal(table)}), {Literal(keptKey.Name)}, 'IsIdentity') = 1 "
                 + $"SET IDENTITY_INSERT {table} ON; {insert} VALUES {values}",
 
             // A table may be declared to replace the row that an insert collides with.
@@ -30,4 +30,6 @@ internal static class InsertSql
             _ => $"{insert} VALUES {values}",
         };
     }
+
+    private static string Literal(string text) => $"N'{text.Replace("'", "''")}'";
 }

@@ -8,9 +8,6 @@ internal sealed class RowLayout
 {
     private const string Base32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 
-    // A day short of the last date, so that no time zone takes it out of range.
-    private static readonly DateTimeOffset Forever = new(9999, 12, 30, 0, 0, 0, TimeSpan.Zero);
-
     private readonly OrderedDictionary<ColumnFacts, Func<Candidate, object?>> _values = [];
     private readonly IdentityTable _table;
 
@@ -41,28 +38,29 @@ internal sealed class RowLayout
 
         foreach (var (column, source) in mapping.Columns)
         {
-            _values[column] = user =>
-                ColumnValues.Parse(column, Blanks.Trim(source.Read(user.Row)), isDate: column == table.LockoutEnd);
+            _values[column] = user => ColumnValues.Parse(column, Blanks.Trim(source.Read(user.Row)), source.IsBinary);
         }
 
         if (table.LockoutEnd is { } end)
         {
-            var mapped = _values.GetValueOrDefault(end);
-            _values[end] = user => user.IsDisabled ? ColumnValues.Moment(end, Forever) : mapped?.Invoke(user);
+            _values[end] = user => user.Access.LockoutEnd is { } moment ? ColumnValues.Moment(end, moment) : null;
         }
     }
 
     public IReadOnlyList<ColumnFacts> Columns => _values.Keys;
 
-    /// <summary>Whether the file's numbers go into a key that the database may otherwise count up itself.</summary>
+    /// <summary>Whether the source's numbers go into a key that the database may otherwise count up itself.</summary>
     public bool KeepsNumbers { get; }
 
     public object?[] ValuesOf(Candidate user) =>
-        user.IsDisabled && (_table.LockoutEnd is null || _table.LockoutEnabled is null)
+        user.Access is { LockoutEnd: not null } and ({ IsDisabled: true } or { HadFailureLock: true })
+        && (_table.LockoutEnd is null || _table.LockoutEnabled is null)
             ? throw new RowException("it is disabled, and the table has no lockout columns to keep it so")
             : [.. _values.Values.Select(value => value(user))];
 
     public void SetHash(object?[] values, string? hash) => values[0] = ColumnValues.Text(_table.Hash, hash);
+
+    public object NormalizedNameIn(object?[] values) => values[_values.IndexOf(_table.NormalizedName)]!;
 
     private void AddText(ColumnFacts? column, Func<Candidate, string?> text)
     {

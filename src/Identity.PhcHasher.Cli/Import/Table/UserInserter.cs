@@ -1,10 +1,11 @@
 using System.Data.Common;
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>Adds users, a transaction at a time. It only ever inserts.</summary>
-internal sealed class UserInserter(Database database, IdentityTable table, RowLayout layout)
+internal sealed class UserInserter(Database database, IdentityTable table, RowLayout layout, JournalWriter? journal)
 {
     // SQL Server takes 2,100 parameters. SQLite has no round trips to save, and binds many parameters slowly.
     private readonly int _rowsPerStatement =
@@ -39,52 +40,65 @@ internal sealed class UserInserter(Database database, IdentityTable table, RowLa
 
     private async Task InsertOrSplitAsync(Candidate[] users)
     {
+        string? reason;
         try
         {
-            await InsertTogetherAsync(users);
+            reason = await TryInsertTogetherAsync(users) ? null : RowErrors.Duplicate;
         }
-        catch (DbException error) when (RowErrors.Explain(error) is { } reason)
+        catch (DbException error) when (RowErrors.Explain(error) is { } explained)
         {
-            if (users is [var only])
-            {
-                only.Refusal = reason;
-                return;
-            }
+            reason = explained;
+        }
 
+        if (users is [var only])
+        {
+            only.Refusal = reason;
+        }
+        else if (reason is not null)
+        {
             await InsertOrSplitAsync(users[..(users.Length / 2)]);
             await InsertOrSplitAsync(users[(users.Length / 2)..]);
         }
     }
 
     // Not cancellable: a batch is short, and its count is only known if it runs to its commit.
-    private async Task InsertTogetherAsync(Candidate[] users)
+    private async Task<bool> TryInsertTogetherAsync(Candidate[] users)
     {
         await using var transaction = await database.Connection.BeginTransactionAsync();
         await using var command = database.Connection.CreateCommand();
         command.Transaction = transaction;
-        var rowsInText = 0;
+        string[] names = [];
         foreach (var rows in users.Chunk(_rowsPerStatement))
         {
-            if (rowsInText != rows.Length)
+            var columns = layout.Columns;
+            if (names.Length != rows.Length * columns.Count)
             {
-                rowsInText = rows.Length;
-                command.CommandText =
-                    InsertSql.For(database.Dialect, table.Facts.Sql, layout.Columns, rows.Length, layout.KeepsNumbers);
+                names = [.. rows.SelectMany((_, row) => columns.Select((_, i) => InsertSql.ParameterName(row, i)))];
+                command.CommandText = InsertSql.For(
+                    database.Dialect, table.Facts.Sql, columns, rows.Length, layout.KeepsNumbers ? table.Id : null);
             }
 
             command.Parameters.Clear();
-            foreach (var (row, user) in rows.Index())
+            for (var i = 0; i < names.Length; i++)
             {
-                foreach (var (index, column) in layout.Columns.Index())
-                {
-                    command.Parameters.Add(
-                        database.Dialect.Parameter(InsertSql.ParameterName(row, index), user.Values![index], column));
-                }
+                var (row, index) = Math.DivRem(i, columns.Count);
+                command.Parameters.Add(database.Dialect.Parameter(names[i], rows[row].Values![index], columns[index]));
             }
 
-            await command.ExecuteNonQueryAsync();
+            // An index with IGNORE_DUP_KEY drops a row without an error.
+            if (await command.ExecuteNonQueryAsync() < rows.Length && database.Dialect is SqlServerDialect)
+            {
+                return false;
+            }
+        }
+
+        if (journal is not null)
+        {
+            await journal.RecordInsertsAsync(
+                transaction, table.NormalizedName, [.. users.Select(user => layout.NormalizedNameIn(user.Values!))]);
         }
 
         await transaction.CommitAsync();
+        return true;
     }
 }

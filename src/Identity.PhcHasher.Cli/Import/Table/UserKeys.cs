@@ -27,6 +27,7 @@ internal sealed class UserKeys
 
     private long Highest => _column.Type switch
     {
+        "tinyint" => byte.MaxValue,
         "int2" or "smallint" => short.MaxValue,
         "int4" or "int" => int.MaxValue,
         _ => long.MaxValue,
@@ -34,7 +35,7 @@ internal sealed class UserKeys
 
     /// <param name="database">The database.</param>
     /// <param name="table">The table.</param>
-    /// <param name="areMapped">Whether the command line names the ids, which outranks a guess at their type.</param>
+    /// <param name="areMapped">Whether the command line names the ids, which overrides a guess at their type.</param>
     public static async Task<UserKeys> OfAsync(Database database, UserTable table, bool areMapped) => table.Id switch
     {
         { Kind: ColumnKind.Text } when database.Dialect is SqliteDialect =>
@@ -54,8 +55,8 @@ internal sealed class UserKeys
 
     /// <summary>Null for a row that has no id and can be given one.</summary>
     public object? Parse(string? text) => text is null
-        ? CanMakeNew && !AreNumbers ? null : throw Unfit("it has no id")
-        : TryParse(text) ?? throw Unfit($"its id is not {Describe()}");
+        ? CanMakeNew && !AreNumbers ? null : throw NotValid("it has no id")
+        : TryParse(text) ?? throw NotValid($"its id is not {Describe()}");
 
     public object? TryParse(string text)
     {
@@ -67,7 +68,7 @@ internal sealed class UserKeys
                 long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
                 && number > 0 && number <= Highest ? number : null,
             ColumnKind.Guid => Guid.TryParse(text, out var guid) ? OfGuid(guid) : TakesAnyText ? text : null,
-            _ => _column.Fits(text.Length) ? text : null,
+            _ => _column.Fits(text.Length) && _column.CanHold(text) ? text : null,
         };
     }
 
@@ -90,7 +91,7 @@ internal sealed class UserKeys
         return new(table.Id, areGuids ? ColumnKind.Guid : ColumnKind.Text, isUpperCase) { TakesAnyText = areMapped };
     }
 
-    private static RowException Unfit(string reason) => new($"{reason}: --map id= gives all users new ids");
+    private static RowException NotValid(string reason) => new($"{reason}: --map id= gives all users new ids");
 
     private object OfGuid(Guid guid) => _column.Kind == ColumnKind.Guid ? guid
         : _isUpperCase ? guid.ToString().ToUpperInvariant()

@@ -8,10 +8,9 @@ internal sealed class DjangoExport : JsonExport
 {
     private string? _userModel;
 
-    public override string Kind => "django";
+    public override Producer Producer => KnownProducers.Django;
 
-    public override KnownExport Known { get; } =
-        new(new() { [UserField.Hash] = "password", [UserField.Id] = "pk" }) { Containers = ["model", "fields"] };
+    public override string Others => "objects of other models";
 
     public override bool Wrote(JsonRecord record) =>
         record.Has("model") && record.Root.TryGetProperty("fields", out var fields)

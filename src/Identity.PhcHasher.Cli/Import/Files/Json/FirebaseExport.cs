@@ -5,9 +5,7 @@ internal sealed class FirebaseExport : JsonExport
 {
     private static readonly string[] MappedKeys = ["email", "salt", "passwordHash"];
 
-    public override string Kind => "firebase";
-
-    public override KnownExport Known => KnownExport.Firebase;
+    public override Producer Producer => KnownProducers.Firebase;
 
     public override bool Wrote(JsonRecord record) => record.Has("localId");
 

@@ -4,11 +4,13 @@ using Identity.PhcHasher.Cli.Shell;
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>Walks JSON of any size through a fixed buffer. Errors give a line and never quote the text.</summary>
-internal sealed class JsonCursor(Stream utf8)
+/// <param name="utf8">The text.</param>
+/// <param name="fileLength">A small file gets a small buffer. None of its bytes becomes more than three.</param>
+internal sealed class JsonCursor(Stream utf8, long fileLength)
 {
     private const int Window = SourceText.LongestRecord;
 
-    private readonly byte[] _buffer = new byte[4 * Window];
+    private readonly byte[] _buffer = new byte[Math.Min(4 * Window, (3 * fileLength) + 1)];
     private int _start;
     private int _end;
     private bool _atEnd;
@@ -74,7 +76,7 @@ internal sealed class JsonCursor(Stream utf8)
     }
 
     private static ToolException Broken(JsonException error) =>
-        new($"The JSON is invalid or breaks off at line {error.LineNumber + 1}: mend it, or export it again.");
+        new($"The JSON is invalid or breaks off at line {error.LineNumber + 1}: fix it, or export it again.");
 
     private JsonTokenType Start(out Utf8JsonReader reader)
     {

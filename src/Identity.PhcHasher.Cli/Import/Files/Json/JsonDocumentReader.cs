@@ -3,51 +3,42 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Finds the users in an array, in a run of objects, or in a wrapper such as <c>{"users": []}</c>.</summary>
-internal sealed class JsonDocumentReader(JsonCursor cursor)
+/// <summary>
+/// Gives the values of an array or of a run of objects, and the items of every list in a wrapper such as
+/// <c>{"users": []}</c>.
+/// </summary>
+internal sealed class JsonDocumentReader(SourceText text, JsonShapes shapes)
 {
-    private static readonly HashSet<string> ListNames =
-        new(["users", "data", "rows", "results", "records", "items"], StringComparer.OrdinalIgnoreCase);
+    private JsonCursor _cursor = null!;
+    private bool _hasUsualList;
 
-    private bool _hasFoundList;
+    /// <summary>The Keycloak realm that the file has named so far.</summary>
+    public string? Realm { get; private set; }
 
-    public static IEnumerable<JsonRecord> Read(SourceText text)
+    public IEnumerable<JsonRecord> Read()
     {
         using var utf8 = text.OpenUtf8();
-        var cursor = new JsonCursor(utf8);
-        while (cursor.Peek() != JsonTokenType.None)
+        _cursor = new(utf8, text.Length);
+        while (_cursor.Peek() is not JsonTokenType.None and var start)
         {
-            foreach (var record in new JsonDocumentReader(cursor).ReadRoot())
+            _hasUsualList = false;
+            var records = start == JsonTokenType.StartArray
+                ? ReadArray(() => ReadUserOrWrapper(JsonShapes.IsUsualWrapper))
+                : ReadUserOrWrapper(shapes.IsWrapper);
+            foreach (var record in records)
             {
                 yield return record;
             }
         }
     }
 
-    /// <summary>A user may have a list called <c>data</c> too, so a name or an email settles it.</summary>
-    public static bool IsWrapper(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Object
-        && !JsonRecord.MembersOf(value).Any(member => ColumnNames.IdentifiesUser(member.Name)
-            && member.Name != "name" && member.Value.ValueKind == JsonValueKind.String)
-        && JsonRecord.MembersOf(value).Any(member => MarksWrapper(member.Name, member.Value));
-
-    // A Keycloak realm may have no users, and phpMyAdmin writes two objects about the export before its table.
-    private static bool MarksWrapper(string name, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => ListNames.Contains(name),
-        JsonValueKind.Object => ListNames.Contains(name) && IsWrapper(value),
-        JsonValueKind.String =>
-            name == "realm" || (name == "type" && (value.ValueEquals("header") || value.ValueEquals("database"))),
-        _ => false,
-    };
-
-    private IEnumerable<JsonRecord> ReadRoot() =>
-        cursor.Peek() == JsonTokenType.StartArray ? ReadArray(ReadUserOrWrapper) : ReadUserOrWrapper();
+    private static ToolException TooLarge(long line) =>
+        new($"The JSON value on line {line} is too large to be one user, and holds no list of users.");
 
     private IEnumerable<JsonRecord> ReadArray(Func<IEnumerable<JsonRecord>> readItem)
     {
-        cursor.Read();
-        while (cursor.Peek() != JsonTokenType.EndArray)
+        _cursor.Read();
+        while (_cursor.Peek() != JsonTokenType.EndArray)
         {
             foreach (var record in readItem())
             {
@@ -55,61 +46,75 @@ internal sealed class JsonDocumentReader(JsonCursor cursor)
             }
         }
 
-        cursor.Read();
+        _cursor.Read();
     }
 
-    private IEnumerable<JsonRecord> ReadUserOrWrapper()
+    private IEnumerable<JsonRecord> ReadUserOrWrapper(Func<JsonElement, bool> isWrapper)
     {
-        var isWrapper = false;
-        return cursor.ReadValueIf(value => !(isWrapper = IsWrapper(value))) is { } user ? [new(cursor.Line, user)]
-            : cursor.Peek() == JsonTokenType.StartObject ? ReadWrapper(isWrapper)
-            : throw TooLarge(cursor.Line);
+        var isCertain = false;
+        return _cursor.ReadValueIf(value => !(isCertain = isWrapper(value))) is { } user ? [new(_cursor.Line, user)]
+            : _cursor.Peek() == JsonTokenType.StartObject ? ReadWrapper(isCertain)
+            : throw TooLarge(_cursor.Line);
     }
-
-    private IEnumerable<JsonRecord> ReadUser() =>
-        cursor.ReadValueIf(_ => true) is { } user ? [new(cursor.Line, user)] : throw TooLarge(cursor.Line);
 
     /// <param name="isCertain">False for an object that was too large to look at, and may be a user after all.</param>
     private IEnumerable<JsonRecord> ReadWrapper(bool isCertain)
     {
-        var line = cursor.Line;
-        cursor.Read();
-        while (cursor.Read() == JsonTokenType.PropertyName)
+        var line = _cursor.Line;
+        foreach (var record in ReadMembers(""))
         {
-            var start = ListNames.Contains(cursor.Name) ? cursor.Peek() : JsonTokenType.None;
-            isCertain |= cursor.Name == "realm";
-            foreach (var record in ReadMember(start))
-            {
-                isCertain = true;
-                yield return record;
-            }
+            isCertain = isCertain || JsonShapes.IsUsualList(record.List!) || shapes.ResemblesUser(record.Root);
+            yield return record;
         }
 
-        if (!isCertain)
+        if (!isCertain && Realm is null)
         {
             throw TooLarge(line);
         }
     }
 
-    private IEnumerable<JsonRecord> ReadMember(JsonTokenType start)
+    private IEnumerable<JsonRecord> ReadMembers(string prefix)
     {
-        switch (start)
+        _cursor.Read();
+        while (_cursor.Read() == JsonTokenType.PropertyName)
+        {
+            foreach (var record in ReadMember(prefix + _cursor.Name))
+            {
+                yield return record;
+            }
+        }
+    }
+
+    private IEnumerable<JsonRecord> ReadMember(string path)
+    {
+        switch (_cursor.Peek())
         {
             case JsonTokenType.StartObject:
-                return ReadWrapper(isCertain: true);
-            case JsonTokenType.StartArray when _hasFoundList:
+                return ReadMembers($"{path}.");
+            case JsonTokenType.StartArray when _hasUsualList && shapes.IsReadAsUsual(path):
                 throw new ToolException(
-                    $"A second list of users starts on line {cursor.Line}: export one realm or table at a time.");
+                    $"A second list of users starts on line {_cursor.Line}: export one realm or table at a time.");
             case JsonTokenType.StartArray:
-                _hasFoundList = true;
-                return ReadArray(ReadUser);
+                _hasUsualList |= shapes.IsReadAsUsual(path);
+                return ReadArray(() => [ReadItem(path)]);
+            case JsonTokenType.String when path == "realm":
+                Realm = _cursor.ReadValueIf(_ => true)?.GetRawText();
+                return [];
             default:
-                cursor.SkipValue();
+                _cursor.SkipValue();
                 return [];
         }
     }
 
-    private static ToolException TooLarge(long line) => new(
-        $"The JSON value on line {line} is too large to be one user, and holds no list called "
-        + $"{string.Join(", ", ListNames)}.");
+    private JsonRecord ReadItem(string list)
+    {
+        var (item, line) = (_cursor.ReadValueIf(_ => true), _cursor.Line);
+        if (item is null)
+        {
+            _cursor.SkipValue();
+            return new(line, default) { List = list, Damage = "it is over a megabyte, which is too large for one user" };
+        }
+
+        return new(line, item.Value) { List = list };
+    }
 }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>JSON or JSON Lines. Its columns are the paths that any of its users has.</summary>
-internal sealed partial class JsonFile : UserFile
+internal sealed partial class JsonFile : UserSource
 {
     private const int RecordsSampled = 100;
 
@@ -12,55 +12,61 @@ internal sealed partial class JsonFile : UserFile
     private const int MostPaths = 10_000;
 
     private readonly SourceText _text;
-    private readonly bool _isLines;
+    private readonly JsonDocumentReader? _document;
+    private readonly JsonLists? _lists;
     private readonly JsonExport _export;
     private readonly OrderedDictionary<string, bool> _paths = [];
 
-    private JsonFile(SourceText text, bool isLines)
+    private JsonFile(SourceText text, string start, FileHints hints)
     {
-        (_text, _isLines) = (text, isLines);
+        // Line by line, a broken line costs one user and not the file.
+        var (shapes, first) = (new JsonShapes(hints), ParseLine(start.Split(['\r', '\n'], 2)[0]));
+        _text = text;
+        _document = first.ValueKind == JsonValueKind.Object && !shapes.IsWrapper(first) ? null : new(text, shapes);
+        _lists = _document?.Read().Any(record => record.List is not null) == true
+            ? new(_document, shapes, hints.Ignored)
+            : null;
+
         JsonExport[] known = [new DjangoExport(), new FirebaseExport(), new KeycloakExport()];
         _export = Records().Take(RecordsSampled)
             .Select(record => Array.Find(known, export => export.Wrote(record)))
             .FirstOrDefault(export => export is not null) ?? new JsonExport();
     }
 
-    public override string Kind => _export.Kind ?? (_isLines ? "jsonl" : "json");
+    public override string Kind => Producer?.Name ?? (_document is null ? "jsonl" : "json");
 
     public override IReadOnlyCollection<string> Columns => _paths.Keys;
 
-    public override KnownExport Export => _export.Known;
+    public override Producer? Producer => _export.Producer;
 
-    public static UserFile? TryOpen(SourceText text, string start)
+    public string? Realm => _document?.Realm;
+
+    public static UserSource? TryOpen(SourceText text, string start, FileHints hints) =>
+        Opening().IsMatch(start) ? new JsonFile(text, start, hints) : null;
+
+    public override IEnumerable<SourceRow> Read()
     {
-        if (!Opening().IsMatch(start))
+        foreach (var (path, count) in _lists?.LeftOut ?? [])
         {
-            return null;
+            Skip($"entries of the list '{path}'", count);
         }
 
-        // Line by line, a broken line costs one user and not the file.
-        var first = ParseLine(start.Split(['\r', '\n'], 2)[0]);
-        return new JsonFile(
-            text, isLines: first.ValueKind == JsonValueKind.Object && !JsonDocumentReader.IsWrapper(first));
-    }
-
-    protected override IEnumerable<SourceRow> Read(bool isSurvey)
-    {
-        foreach (var record in Records().Where(IsUser))
+        foreach (var record in Records())
         {
-            foreach (var path in isSurvey ? record.Paths : [])
+            if (!IsUser(record))
             {
-                if (_paths.Count < MostPaths || ColumnNames.IsKnown(path))
-                {
-                    _paths.TryAdd(path, true);
-                }
+                Skip(_export.Others);
+                continue;
+            }
+
+            if (IsSurvey)
+            {
+                Learn(record);
             }
 
             yield return record.ToRow();
         }
     }
-
-    protected override IEnumerable<string> NotesOfSurvey() => _export.Notes;
 
     // A title in brackets above a table is not JSON.
     [GeneratedRegex("""\A(?:(?>//[^\r\n]*|/\*.*?\*/)\s*)*(?:\[\s*(?:[\[\]{"/]|\z)|\{)""", RegexOptions.Singleline)]
@@ -91,7 +97,16 @@ internal sealed partial class JsonFile : UserFile
         }
     }
 
-    private IEnumerable<JsonRecord> Records() => _isLines
-        ? _text.ReadLines().Select(line => new JsonRecord(line.Number, ParseLine(line.Text)))
-        : JsonDocumentReader.Read(_text);
+    private void Learn(JsonRecord record)
+    {
+        foreach (var path in record.Paths.Where(path => _paths.Count < MostPaths || ColumnNames.MayBeRead(path)))
+        {
+            _paths.TryAdd(path, true);
+        }
+
+        NestedColumns.UnionWith(record.NestedPaths.Where(_paths.ContainsKey));
+    }
+
+    private IEnumerable<JsonRecord> Records() => _document?.Read().Where(record => _lists?.IsRead(record) != false)
+        ?? _text.ReadLines().Select(line => new JsonRecord(line.Number, ParseLine(line.Text)));
 }

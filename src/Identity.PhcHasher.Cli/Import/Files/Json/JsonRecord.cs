@@ -15,10 +15,18 @@ internal sealed class JsonRecord(long line, JsonElement root)
 
     public JsonElement Root { get; } = root;
 
-    /// <summary>Why it must be refused; null if it is sound.</summary>
+    /// <summary>The path of the wrapper's list that it is in; null outside a wrapper.</summary>
+    public string? List { get; init; }
+
+    /// <summary>Why it must be refused; otherwise null.</summary>
     public string? Damage { get; set; } = root.ValueKind == JsonValueKind.Object ? null : "it is not a JSON object";
 
     public IEnumerable<string> Paths => Values.Keys.Concat(_derived?.Keys.AsEnumerable() ?? []);
+
+    /// <summary>The paths of objects and lists, except those that stand for one value.</summary>
+    public IEnumerable<string> NestedPaths => Values
+        .Where(each => each.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array && Unwrap(each.Value) is null)
+        .Select(each => each.Key);
 
     private Dictionary<string, JsonElement> Values
     {
@@ -34,7 +42,7 @@ internal sealed class JsonRecord(long line, JsonElement root)
         }
     }
 
-    /// <summary>An object's members, but for any whose name is not valid Unicode.</summary>
+    /// <summary>An object's members, except any whose name is not valid Unicode.</summary>
     public static IEnumerable<(string Name, JsonElement Value)> MembersOf(JsonElement value) =>
         value.EnumerateObject().Select(member => (Name: Decode(member, static each => each.Name)!, member.Value))
             .Where(member => member.Name is not null);
@@ -68,11 +76,17 @@ internal sealed class JsonRecord(long line, JsonElement root)
         JsonValueKind.Undefined or JsonValueKind.Null => null,
         JsonValueKind.String => Decode(value, static text => text.GetString())
             ?? throw new RowException("it has text that is not valid Unicode"),
-
-        // MongoDB exports ids and dates as {"$oid": "..."} and {"$date": "..."}.
-        JsonValueKind.Object when MembersOf(value).ToList() is [(['$', ..], var inner)] => AsText(inner),
-        _ => value.GetRawText(),
+        _ => Unwrap(value) is { } inner ? AsText(inner) : value.GetRawText(),
     };
+
+    // MongoDB exports ids and dates as {"$oid": "..."} and {"$date": "..."}, and Node a MySQL bit as a Buffer.
+    private static JsonElement? Unwrap(JsonElement value) => value.ValueKind != JsonValueKind.Object ? null
+        : MembersOf(value).ToList() switch
+        {
+            [(['$', ..], var inner)] => inner,
+            [("type", _), ("data", { ValueKind: JsonValueKind.Array } bytes)] when bytes.GetArrayLength() == 1 => bytes[0],
+            _ => null,
+        };
 
     private static string? Decode<T>(T json, Func<T, string?> read)
     {

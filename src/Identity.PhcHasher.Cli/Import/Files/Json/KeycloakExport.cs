@@ -17,19 +17,9 @@ internal sealed class KeycloakExport : JsonExport
     private static readonly JsonSerializerOptions Compact =
         new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    private long _serviceAccounts;
-    private long _secondFactors;
+    public override Producer Producer => KnownProducers.Keycloak;
 
-    public override string Kind => "keycloak";
-
-    public override KnownExport Known { get; } = new([]) { Containers = ["credentials"] };
-
-    public override IEnumerable<string> Notes =>
-        new (long Count, string Note)[]
-        {
-            (_serviceAccounts, "service accounts are not users, and are skipped"),
-            (_secondFactors, "second factors are not imported, so their users will sign in with a password alone"),
-        }.Where(each => each.Count > 0).Select(each => $"{each.Note} ({each.Count:N0}).");
+    public override string Others => "service accounts";
 
     public override bool Wrote(JsonRecord record) => record.Has("username") && OwnKeys.Any(record.Has)
         && (record.Has("enabled") || record.Has("credentials")) && !record.Paths.Any(ColumnNames.HoldsPassword);
@@ -38,13 +28,15 @@ internal sealed class KeycloakExport : JsonExport
     {
         if (record.Get("serviceAccountClientId") is not null)
         {
-            _serviceAccounts++;
             return false;
         }
 
         var credentials = Enumerable.Range(0, int.MaxValue).Select(index => $"credentials.{index}")
             .TakeWhile(record.Has).ToLookup(path => TemplateKeys.Fold(record.Get($"{path}.type") ?? ""));
-        _secondFactors += SecondFactors.Any(credentials.Contains) ? 1 : 0;
+        if (SecondFactors.Any(credentials.Contains))
+        {
+            record.Set("secondFactor", "true");
+        }
 
         // The admin API lists users without credentials. Such a file gets no such column, and so is not taken as it is.
         if (record.Has("credentials"))

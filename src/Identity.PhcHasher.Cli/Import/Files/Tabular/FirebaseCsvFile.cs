@@ -1,7 +1,7 @@
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>The CSV of <c>firebase auth:export</c>, which has no header. Its columns get their JSON names.</summary>
-internal sealed class FirebaseCsvFile(SourceText text, string delimiter, long firstLine) : UserFile
+internal sealed class FirebaseCsvFile(SourceText text, string delimiter, long firstLine) : UserSource
 {
     private const int CreatedAt = 23;
 
@@ -24,20 +24,27 @@ internal sealed class FirebaseCsvFile(SourceText text, string delimiter, long fi
 
     public override IReadOnlyCollection<string> Columns => Indexes.Keys;
 
-    public override KnownExport Export => KnownExport.Firebase;
+    public override Producer Producer => KnownProducers.Firebase;
 
-    public static UserFile? TryOpen(SourceText text, FileHints hints) => HeaderFinder.DelimitersToTry(hints)
-        .Select(delimiter => HeaderFinder.Sample(text, delimiter).Find(row => !IsTitle(row)) is { } first
+    public static UserSource? TryOpen(SourceText text, FileHints hints) => HeaderFinder.DelimitersToTry(hints)
+        .Select(delimiter => HeaderFinder.Sample(CsvRecords.Read(text, delimiter))
+            .Find(row => !IsTitle(row)) is { } first
             && IsUser(first.Cells) ? new FirebaseCsvFile(text, delimiter, first.Line) : null)
         .FirstOrDefault(file => file is not null);
 
-    protected override IEnumerable<SourceRow> Read(bool isSurvey)
+    public override IEnumerable<SourceRow> Read()
     {
-        foreach (var record in CsvRecords.Read(text, delimiter, trim: true).Where(row => row.Line >= firstLine))
+        foreach (var record in CsvRecords.Read(text, delimiter, trim: true))
         {
+            if (record.Line < firstLine)
+            {
+                Skip(TabularFile.Titles);
+                continue;
+            }
+
             record.RequireClosedQuotes();
             yield return IsUser(record.Cells) && IsAligned(record.Cells)
-                ? new(record.Line, column => record.Cells.ElementAtOrDefault(Indexes[column]))
+                ? new(record.Line, column => record.Cells.ElementAtOrDefault(Indexes.GetValueOrDefault(column, -1)))
                 : SourceRow.Damaged(record.Line, "its fields are not in Firebase's order: export the users as JSON");
         }
     }

@@ -5,9 +5,8 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <param name="Delimiter">What stands between cells.</param>
 /// <param name="Names">Trimmed, without the empty ones at the end.</param>
 /// <param name="Line">Where the header is; 0 if the command line gave it.</param>
-/// <param name="RowsAbove">How many rows of titles come before it.</param>
 /// <param name="IsSpaced">Whether a space follows each delimiter, and is therefore no part of a value.</param>
-internal sealed record Header(string Delimiter, string[] Names, long Line, int RowsAbove, bool IsSpaced);
+internal sealed record Header(string Delimiter, string[] Names, long Line, bool IsSpaced);
 
 /// <summary>Finds header and delimiter together: the right delimiter is the one that reveals known columns.</summary>
 internal static class HeaderFinder
@@ -17,10 +16,13 @@ internal static class HeaderFinder
     public static string[] DelimitersToTry(FileHints hints) =>
         hints.Delimiter is { } given ? [given] : [",", ";", "\t", "|"];
 
-    public static Header? Find(SourceText text, FileHints hints)
+    /// <param name="delimiters">Those to try.</param>
+    /// <param name="read">Gives the records under one of them.</param>
+    /// <param name="hints">The command line.</param>
+    public static Header? Find(string[] delimiters, Func<string, IEnumerable<CsvRecord>> read, FileHints hints)
     {
-        var candidates = DelimitersToTry(hints)
-            .Select(delimiter => (Delimiter: delimiter, Rows: Sample(text, delimiter)))
+        var candidates = delimiters
+            .Select(delimiter => (Delimiter: delimiter, Rows: Sample(read(delimiter))))
             .Select(sample => hints.Columns is { } names
                 ? OfNames(names, sample.Delimiter, sample.Rows)
                 : Search(sample.Delimiter, sample.Rows, hints))
@@ -42,12 +44,12 @@ internal static class HeaderFinder
     }
 
     /// <summary>Under the wrong delimiter quotes may never close, which only rules that delimiter out.</summary>
-    public static List<CsvRecord> Sample(SourceText text, string delimiter)
+    public static List<CsvRecord> Sample(IEnumerable<CsvRecord> records)
     {
         List<CsvRecord> rows = [];
         try
         {
-            foreach (var row in CsvRecords.Read(text, delimiter).Take(RowsSampled))
+            foreach (var row in records.Take(RowsSampled))
             {
                 rows.Add(row);
             }
@@ -64,9 +66,12 @@ internal static class HeaderFinder
     public static string[] NamesIn(CsvRecord row) =>
         [.. row.Cells.Select(cell => Blanks.Trim(cell).Trim('"')).Reverse().SkipWhile(Blanks.IsBlank).Reverse()];
 
+    public static bool LooksLikeData(string cell) =>
+        !cell.Contains(' ') && (cell.IndexOf('@') > 0 || HashShape.Matches(cell));
+
     private static Candidate? OfNames(string[] names, string delimiter, List<CsvRecord> rows) =>
         rows.Count(row => row.Cells.Length >= names.Length && NamesIn(row).Length <= names.Length) is > 0 and var fit
-            ? new(new(delimiter, names, 0, 0, AreSpaced(rows)), (fit, 0))
+            ? new(new(delimiter, names, 0, AreSpaced(rows)), (fit, 0))
             : null;
 
     // The search ends at the first row that looks like a user, so that no user is ever skipped as a title.
@@ -74,7 +79,7 @@ internal static class HeaderFinder
         .Select(row => IsMember(row) ? [] : NamesIn(row))
         .TakeWhile(names => !names.Any(LooksLikeData))
         .Select((names, index) => new Candidate(
-            new(delimiter, names, rows[index].Line, index, AreSpaced(rows[index..])),
+            new(delimiter, names, rows[index].Line, AreSpaced(rows[index..])),
             (names.Count(name => ColumnNames.IsKnown(name) || hints.IsMapped(name)), names.Length)))
         .Where(candidate => NamesUsers(candidate, hints))
         .MaxBy(candidate => Math.Min(candidate.Score.Known, 2));
@@ -87,9 +92,6 @@ internal static class HeaderFinder
     private static bool IsMember(CsvRecord row) =>
         row.Cells.Any(cell => cell.Contains("\":", StringComparison.Ordinal))
         || (NamesIn(row) is [var only] && only.Contains(':'));
-
-    private static bool LooksLikeData(string cell) =>
-        !cell.Contains(' ') && (cell.IndexOf('@') > 0 || HashShape.Matches(cell));
 
     private static bool AreSpaced(List<CsvRecord> rows) => rows.Count > 1 && rows.Take(2).All(
         row => row.Cells.Length > 1 && row.Cells.Skip(1).All(cell => cell is "" or [' ', ..]) && row.Cells[1] != "");

@@ -9,8 +9,11 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <param name="Cells">At least one is not blank.</param>
 /// <param name="HasBadQuotes">Whether a quoted cell does not end where its quotes do.</param>
 /// <param name="SpansLines">Whether a cell has a line break in it.</param>
-internal sealed record CsvRecord(long Line, string[] Cells, bool HasBadQuotes, bool SpansLines)
+internal sealed record CsvRecord(long Line, string[] Cells, bool HasBadQuotes = false, bool SpansLines = false)
 {
+    /// <summary>The text as the file has it, if it spans lines.</summary>
+    public string? Raw { get; init; }
+
     /// <summary>Over several lines, a stray quote has swallowed other users, and nobody can say how many.</summary>
     public void RequireClosedQuotes()
     {
@@ -43,7 +46,8 @@ internal static class CsvRecords
         {
             if (!Array.TrueForAll(cells, Blanks.IsBlank))
             {
-                yield return new(line, cells, hasBadQuotes, parser.RawRow > line);
+                var spansLines = parser.RawRow > line;
+                yield return new(line, cells, hasBadQuotes, spansLines) { Raw = spansLines ? parser.RawRecord : null };
             }
 
             hasBadQuotes = false;
@@ -51,8 +55,8 @@ internal static class CsvRecords
     }
 
     public static ToolException UnclosedQuote(long line) => new(
-        $"The row on line {line} has a quote that is not closed where its field ends: mend it, doubling any quote "
-        + "inside a quoted field.");
+        $"The row on line {line} has a quote that is not closed where its field ends: fix it, doubling any quote "
+        + "inside a quoted field. If the file does not quote its fields, use --dialect escaped.");
 
     private static string[]? Next(CsvParser parser, long line)
     {
@@ -62,7 +66,10 @@ internal static class CsvRecords
         }
         catch (MaxFieldSizeException)
         {
-            throw UnclosedQuote(line);
+            throw new ToolException(
+                $"The row on line {line} has a field that is too long, at over {SourceText.LongestRecord:N0} "
+                + "characters: export the users without that column."
+                + (parser.RawRow > line ? " The field spans lines, so its closing quote may be missing." : ""));
         }
     }
 }

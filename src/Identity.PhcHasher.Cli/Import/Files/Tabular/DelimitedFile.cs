@@ -1,0 +1,28 @@
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>CSV, TSV and the like, in either dialect.</summary>
+internal static class DelimitedFile
+{
+    public static UserSource? TryOpen(SourceText text, FileHints hints)
+    {
+        var found = HeaderFinder.Find(
+            HeaderFinder.DelimitersToTry(hints),
+            delimiter => hints.Dialect == TextDialect.Escaped
+                ? EscapedRecords.Read(text, delimiter)
+                : CsvRecords.Read(text, delimiter),
+            hints);
+        if (found is not { Delimiter: var delimiter } header)
+        {
+            return null;
+        }
+
+        var detector = new DialectDetector(text, header, hints);
+        var isEscaped = (hints.Dialect ?? detector.Detect()) == TextDialect.Escaped;
+        return new TabularFile(delimiter == "\t" ? "tsv" : "csv", header, () =>
+            isEscaped ? EscapedRecords.Read(text, delimiter)
+            : hints.Dialect is null ? Quoted().Select(detector.RequireOneUser)
+            : Quoted());
+
+        IEnumerable<CsvRecord> Quoted() => CsvRecords.Read(text, delimiter, header.IsSpaced);
+    }
+}

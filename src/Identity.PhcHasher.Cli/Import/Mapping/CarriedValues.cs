@@ -1,0 +1,29 @@
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Templates;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>Fills the columns of <see cref="ColumnNames.CarriedOver"/>.</summary>
+internal static class CarriedValues
+{
+    /// <param name="target">As <c>--map</c> names it.</param>
+    /// <param name="name">Identity's name for the column.</param>
+    /// <param name="column">The table's column.</param>
+    /// <param name="from">The source's column.</param>
+    public static FieldSource Source(string target, string name, ColumnFacts column, string from)
+    {
+        // A bad phone number is not worth refusing a user for. A second factor is.
+        Func<string, string> read = name switch
+        {
+            "PhoneNumber" => text => column.Fits(text.Length) && IsPhoneNumber(text) ? text : "",
+            "PhoneNumberConfirmed" => text => $"{Flags.TryRead(text) == true}",
+            "TwoFactorEnabled" => text => $"{Flags.Read(text, name)}",
+            _ => text => text,
+        };
+        return new(target, Template.OfKeys([from], values => read(Blanks.Trim(values[0]))), from, IsDetected: true);
+    }
+
+    // A spreadsheet turns a long number into 4.91712E+11.
+    private static bool IsPhoneNumber(string text) => text.Any(char.IsDigit) && !text.Any(char.IsControl)
+        && !text.Contains("E+", StringComparison.OrdinalIgnoreCase) && text is not ['{' or '[' or '=', ..];
+}

@@ -1,0 +1,104 @@
+using System.Buffers;
+using Identity.PhcHasher.Cli.Shell;
+using Microsoft.AspNetCore.Identity;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>Counts the users whom the import may keep out or weaken, and says what to do while it still works.</summary>
+internal sealed class Advice(ImportPlan plan)
+{
+    private static readonly SearchValues<char> AllowedInNames =
+        SearchValues.Create(new UserOptions().AllowedUserNameCharacters);
+
+    private readonly UserMapping _mapping = plan.Mapping;
+
+    private readonly FieldSource? _twoFactor = plan.Table.Facts.FindColumn("TwoFactorEnabled") is { } column
+        ? plan.Mapping.Columns.GetValueOrDefault(column)
+        : null;
+
+    private readonly string[] _factorColumns = [.. plan.Users.Columns.Where(name =>
+        ColumnHints.MayHoldSecondFactor(name) || ColumnNames.CarriedOver["TwoFactorEnabled"].Contains(ColumnNames.Fold(name)))];
+
+    private long _namesUnlikeEmail;
+    private long _failureLocks;
+    private long _bannedByLock;
+
+    public long Unconfirmed { get; private set; }
+
+    /// <summary>Names that Identity's default validator refuses.</summary>
+    public long InvalidNames { get; private set; }
+
+    public long SecondFactors { get; private set; }
+
+    public void Count(Candidate user)
+    {
+        if (user is { IsNew: true, Names: { } names })
+        {
+            InvalidNames += names.Name.AsSpan().ContainsAnyExcept(AllowedInNames) ? 1 : 0;
+            Unconfirmed += user.IsConfirmed ? 0 : 1;
+            _namesUnlikeEmail += names.NormalizedName == names.NormalizedEmail ? 0 : 1;
+            SecondFactors += HasSecondFactor(user) ? 1 : 0;
+            _failureLocks += user.Access.HadFailureLock ? 1 : 0;
+            if (user.Access.IsDisabled && _mapping.Locks.Keys.FirstOrDefault() is { } source)
+            {
+                user.Peek(each => _bannedByLock += plan.Reader.Access.Read(each.Row, source).IsDisabled ? 0 : 1);
+            }
+        }
+    }
+
+    /// <returns>Whether there was anything to say.</returns>
+    public bool Give(Terminal terminal, IEnumerable<string> further)
+    {
+        string[] warnings = [.. further, .. Warnings().Where(each => each.Count > 0).Select(each => each.Text)];
+        Array.ForEach(warnings, terminal.Warn);
+        return warnings.Length > 0;
+    }
+
+    private static (long Count, string Text) Have(long count, string what) =>
+        (count, $"{count:N0} {(count == 1 ? "user has" : "users have")} {what}");
+
+    private bool HasSecondFactor(Candidate user)
+    {
+        var found = false;
+        if (_factorColumns.Length > 0 || _twoFactor is not null)
+        {
+            user.Peek(each => found = _factorColumns.Select(each.Row.Get).Append(_twoFactor?.Read(each.Row))
+                .Select(Blanks.Trim).Any(value => value is not ("[]" or "{}") && Flags.TryRead(value) != false));
+        }
+
+        return found && !user.Access.IsDisabled;
+    }
+
+    private IEnumerable<(long Count, string Text)> Warnings()
+    {
+        yield return Have(
+            InvalidNames,
+            "a name that Identity's default validator refuses, and so could change neither password nor profile. "
+            + "Add the characters to IdentityOptions.User.AllowedUserNameCharacters, or set it to null.");
+        yield return Have(
+            Unconfirmed,
+            "no confirmed email, and cannot sign in where SignIn.RequireConfirmedAccount is on, as in new projects."
+            + (_mapping[UserField.Confirmed] is null ? " --map confirmed=true imports all as confirmed." : ""));
+        yield return Have(
+            _mapping[UserField.Name] is { IsDetected: true } ? _namesUnlikeEmail : 0,
+            "a name that is not their email. Identity's default login page takes only an email, and looks it up as "
+            + (_mapping[UserField.Email] is { Columns: [var email] }
+                ? $"the name: for that page, use --map name={email}."
+                : "the name."));
+        yield return (
+            SecondFactors,
+            $"the keys of second factors are not imported, so users lose a second factor ({SecondFactors:N0}). "
+            + (_twoFactor is null
+                ? "They will sign in with a password alone."
+                : "TwoFactorEnabled is kept: with a confirmed email or phone, Identity still asks for a code, which "
+                    + "the application must be able to send. To switch it off, use --map column.TwoFactorEnabled=."));
+        yield return Have(
+            _failureLocks,
+            "a lock after failed logins. The password is kept, and LockoutEnd is set if the lock still holds. "
+            + "If a lock means a ban here, map its column to disabled=.");
+        yield return Have(
+            _bannedByLock,
+            $"a lock in '{_mapping.Locks.Keys.FirstOrDefault()?.Label}' with no sign of failed logins, which is taken "
+            + "as a ban: the password is not imported. If such a lock is temporary, --ignore that column.");
+    }
+}

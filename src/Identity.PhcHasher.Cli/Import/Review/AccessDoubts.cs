@@ -1,0 +1,125 @@
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>Columns that may bar a user whom the mapping admits, or admit one whom it bars.</summary>
+internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, AccessReader access)
+{
+    private const string MayBar = "is not read, and may mark users who must not sign in";
+
+    public IEnumerable<Doubt> OfMappedColumns() => mapping.Fields.SelectMany(each => each switch
+    {
+        (UserField.Active, { IsDetected: true, Columns: [var column] } source) => [NoValue(source, column)],
+        (UserField.Expires, { Columns: [var column, ..] } source) => [FutureExpiry(source, column)],
+        _ => (Doubt[])[],
+    });
+
+    public Doubt? OfUnread(string column)
+    {
+        // Whoever maps a field has decided about the usual columns for that field.
+        if (ColumnNames.FieldOf(column) is (UserField.Disabled or UserField.Active) and var field)
+        {
+            return !arguments.Sets(field) ? null
+                : new(column, Admitted(text => Bars(field, text)), MayBar, Advice(field, column))
+                {
+                    Weigh = () => Severity.Warning,
+                };
+        }
+
+        return ColumnHints.IsStatus(column) ? Status(column)
+            : ColumnHints.MayEndLockout(column) ? UnreadLockout(column)
+            : ColumnHints.MayEndAccount(column) ? UnreadExpiry(column)
+            : ColumnHints.MayBar(column)
+                ? new(column, Admitted(text => Bars(UserField.Disabled, text)), MayBar, Advice(UserField.Disabled, column))
+            : ColumnHints.MayAllow(column)
+                ? new(column, Admitted(text => Bars(UserField.Active, text)), MayBar, Advice(UserField.Active, column))
+            : ColumnHints.IsAboutOtherThings(column) ? null
+            : new(column, Admitted(Flags.IsBan), MayBar, Advice(UserField.Disabled, column, "|is:WORD,WORD"));
+    }
+
+    private static Func<string?, Candidate, bool> Admitted(Func<string, bool> bars) =>
+        (value, user) => !user.Access.IsDisabled && value is { Length: > 0 } && bars(value);
+
+    // A list or an object, such as the people whom this user has blocked, is judged by its members.
+    private static bool Bars(UserField field, string text) => text is not ['[' or '{', ..] && !Flags.IsOpenState(text)
+        && (Flags.IsClosedState(text) || (field == UserField.Disabled ? Flags.TryRead(text) != false
+            : Flags.TryRead(text) == false));
+
+    // An empty cell is how some systems write false, but not in a column that also spells false out.
+    private Doubt NoValue(FieldSource source, string column)
+    {
+        var (isMissing, spellsNo) = (false, ColumnNames.Fold(column).Contains("non", StringComparison.Ordinal));
+        return new(
+            column,
+            (value, user) =>
+            {
+                var decides = value is null or "" && !access.Read(user.Row, except: source).IsDisabled;
+                isMissing |= decides && value is null;
+                spellsNo |= value is { Length: > 0 } && Flags.TryRead(value) == false;
+                return decides;
+            },
+            "has no value for some users, which could mean active, or disabled and so without a password",
+            $"Use {Maps(UserField.Active, $"[{column}|:true]", source)} if they are active, or |:false if they are not.")
+        {
+            Weigh = () => isMissing || spellsNo ? Severity.Stop : Severity.Warning,
+        };
+    }
+
+    private Doubt FutureExpiry(FieldSource source, string column) => new(
+        column,
+        (_, user) => !user.Access.IsDisabled && Moments.TryRead(Blanks.Trim(source.Read(user.Row)), out var end)
+            && end < access.Now.AddYears(100),
+        "ends some accounts on a later day, which Identity has no column for",
+        "They are imported as active.")
+    {
+        Weigh = () => Severity.Warning,
+    };
+
+    private Doubt? UnreadLockout(string column) =>
+        arguments.Columns.Any(given => ColumnNames.Fold(given.Key) == "lockoutend" && given.Value.Length == 0) ? null
+        : new(
+            column,
+            (value, user) => !user.Access.IsDisabled && value is not null
+                && (!Moments.TryRead(value, out var end) || (end > access.Now && !(user.Access.LockoutEnd >= end))),
+            "is not read, and may lock users out",
+            $"Use --map 'column.LockoutEnd={column}' or {Maps(UserField.Disabled, column)}, or --ignore '{column}'.");
+
+    private Doubt? UnreadExpiry(string column) => arguments.Fields.ContainsKey(UserField.Expires) ? null : new(
+        column,
+        Admitted(text => Moments.TryRead(text, out var end) ? end <= access.Now : Flags.IsTime(text)),
+        "is not read, and may mark accounts that have expired",
+        $"Use --map 'expires={column}' if it does, or --ignore '{column}' if it does not.");
+
+    // One value for everybody sets nobody apart. "state" is often part of an address.
+    private Doubt Status(string column)
+    {
+        string? first = null;
+        var (varies, hasClosed, isCode) = (false, false, !ColumnHints.MayBePlace(column));
+        return new(
+            column,
+            Admitted(text =>
+            {
+                var isOpen = Flags.IsOpenState(text);
+                var kind = isOpen ? "active" : text;
+                varies |= !kind.Equals(first ??= kind, StringComparison.OrdinalIgnoreCase);
+                hasClosed |= Flags.IsClosedState(text);
+                isCode |= isOpen || text.Length == 1 || Flags.IsBoolean(text);
+                return !isOpen && text is not ['[' or '{', ..];
+            }),
+            MayBar,
+            Advice(UserField.Active, column)
+                + $" For codes or other words, list those that may sign in: 'active=[{column}|is:1,2]'.")
+        {
+            Weigh = () => hasClosed || (varies && isCode) ? Severity.Stop : isCode ? Severity.Warning : Severity.None,
+        };
+    }
+
+    private string Advice(UserField field, string column, string? pipe = null) =>
+        $"Use {Maps(field, pipe is null ? column : $"[{column}{pipe}]")} if it does, or --ignore '{column}' if not.";
+
+    // To map a field switches off its detection, so the advice repeats the columns that were detected.
+    private string Maps(UserField field, string added, FieldSource? replaced = null) => string.Join(' ', mapping
+        .SourcesOf(field).Where(source => source is { IsDetected: true, Columns: [_] } && source != replaced)
+        .Select(source => source.Columns[0]).Append(added)
+        .Select(source => $"--map '{Terminal.NameOf(field)}={source}'"));
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>The options that name the old database, and the reading of it.</summary>
+internal sealed class OldDatabaseOptions
+{
+    public const string ConnectionVariable = "PHC_FROM";
+
+    private readonly Option<string> _from = TextOption.Create(
+        "--from", "connection", $"The old database, which is only read. Prefer the variable {ConnectionVariable} "
+        + "for a connection string with a password.");
+
+    private readonly Option<string> _provider = TextOption.Create(
+        "--from-provider", "name", "The old database's provider, if its connection string leaves a doubt.");
+
+    private readonly Option<string> _table = TextOption.Create("--from-table", "name", "The old table or view.");
+    private readonly Option<string> _query = TextOption.Create("--from-query", "sql", "A SELECT in place of the table.");
+
+    public OldDatabaseOptions(Command command) => Array.ForEach(All, command.Add);
+
+    private Option<string>[] All => [_from, _provider, _table, _query];
+
+    public bool AreGiven(Invocation run) => All.Any(option => run.Get(option) is not null);
+
+    public async Task ReadAsync(UserSet users, Invocation run)
+    {
+        var (table, query) = (run.Get(_table), run.Get(_query));
+        if (string.IsNullOrWhiteSpace(table) == string.IsNullOrWhiteSpace(query))
+        {
+            throw new ToolException("Say what to read with either --from-table or --from-query.");
+        }
+
+        await using var database = await Database.OpenSourceAsync(FindTarget(run), run);
+        if (SessionSql(database.Dialect) is { } sql)
+        {
+            await database.ScalarAsync(sql);
+        }
+
+        if (!string.IsNullOrWhiteSpace(table))
+        {
+            var facts = await Catalog.DescribeAsync(database, table, _table.Name);
+            query = $"SELECT * FROM {facts.Sql}";
+            users.Notes.AddRange(facts.HasRowSecurity
+                ? [$"row-level security applies to {facts.Name}, so this connection may not see every user."]
+                : []);
+        }
+
+        var result = await QueryResult.CopyAsync(database, query!, users.Own(new Spool()), run.Cancellation);
+        result.Survey(run.Cancellation.ThrowIfCancellationRequested);
+        users.Add(result);
+    }
+
+    // Times and bytes come in one form, whatever the server's defaults are.
+    private static string? SessionSql(SqlDialect dialect) => dialect switch
+    {
+        PostgresDialect => "SET DateStyle = ISO; SET TimeZone = 'UTC'; SET bytea_output = hex",
+        MySqlDialect => "SET time_zone = '+00:00'",
+        _ => null,
+    };
+
+    private ConnectionTarget FindTarget(Invocation run)
+    {
+        var text = run.Get(_from) ?? run.Terminal.Environment.GetValueOrDefault(ConnectionVariable);
+        return string.IsNullOrWhiteSpace(text)
+            ? throw new ToolException($"Give the old database's connection with --from, or in {ConnectionVariable}.")
+            : ConnectionTarget.Parse(text, run.Get(_provider), _provider.Name);
+    }
+}

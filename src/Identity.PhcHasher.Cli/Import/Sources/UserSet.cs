@@ -1,0 +1,81 @@
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Import;
+
+/// <summary>All that one run reads, from files or a database, as one run of rows with one set of columns.</summary>
+internal sealed class UserSet : IDisposable
+{
+    private readonly List<(UserSource Source, string? File)> _parts = [];
+    private readonly List<IDisposable> _inputs = [];
+    private readonly OrderedDictionary<string, bool> _columns = [];
+    private readonly SortedSet<string> _encodings = new(StringComparer.Ordinal);
+
+    public string Kind => _parts[0].Source.Kind;
+
+    /// <summary>Empty for a source that is not text.</summary>
+    public string Encoding => string.Join(", ", _encodings);
+
+    public IReadOnlyCollection<string> Columns => _columns.Keys;
+
+    public Producer Producer => field ??= _parts[0].Source.Producer ?? KnownProducers.Recognize(Columns);
+
+    public HashSet<string> NestedColumns { get; } = [];
+
+    public HashSet<string> BinaryColumns { get; } = [];
+
+    public long Count { get; private set; }
+
+    public SortedDictionary<string, long> Skipped { get; } = new(StringComparer.Ordinal);
+
+    public List<string> Notes { get; } = [];
+
+    public bool Has(string column) => _columns.ContainsKey(column);
+
+    /// <summary>Keeps an input open until the run ends, so that nothing replaces it.</summary>
+    public T Own<T>(T input)
+        where T : IDisposable
+    {
+        _inputs.Add(input);
+        return input;
+    }
+
+    /// <param name="source">Surveyed.</param>
+    /// <param name="file">Its name, if there are several.</param>
+    /// <param name="encoding">Null if it is not text.</param>
+    public void Add(UserSource source, string? file = null, string? encoding = null)
+    {
+        Notes.AddRange(source.Notes.Select(note => file is null ? note : $"in {file}, {note}"));
+        foreach (var (what, count) in source.Skipped)
+        {
+            Skipped[what] = Skipped.GetValueOrDefault(what) + count;
+        }
+
+        if (source.Count == 0)
+        {
+            Notes.AddRange(file is null ? [] : [$"{file} holds no users."]);
+            return;
+        }
+
+        if (_parts is [var first, ..] && first.Source.Producer != source.Producer)
+        {
+            throw new ToolException(
+                $"It is {source.Kind}, and {first.File} is {first.Source.Kind}: import each kind in its own run.");
+        }
+
+        _parts.Add((source, file));
+        _encodings.UnionWith(encoding is null ? [] : [encoding]);
+        NestedColumns.UnionWith(source.NestedColumns);
+        BinaryColumns.UnionWith(source.BinaryColumns);
+        Count += source.Count;
+        foreach (var column in source.Columns)
+        {
+            _columns.TryAdd(column, true);
+        }
+    }
+
+    public IEnumerable<SourceRow> Read() => _parts.SelectMany(part => part.File is null
+        ? part.Source.Read()
+        : part.Source.Read().Select(row => row with { File = part.File }));
+
+    public void Dispose() => _inputs.ForEach(input => input.Dispose());
+}
