@@ -52,8 +52,9 @@ internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
     public void CheckDecoy(Attempt attempt, Check check, TimeSpan spent, DeriveContext context)
     {
         var decoy = DecoyFor(attempt.Call.Settings);
-        var isDecoysKind = check.Share > 0 && attempt.Stored.Kind == decoy.Kind;
-        if (check.Result.IsMatch || isDecoysKind || spent > _floor.UsualTimeOf(decoy.Kind) * NegligibleShare)
+        var didRealWork = check.Share > 0
+            && (attempt.Stored.Kind == decoy.Kind || spent > _floor.UsualTimeOf(decoy.Kind) * NegligibleShare);
+        if (check.Result.IsMatch || didRealWork)
         {
             return;
         }
