@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Identity.PhcHasher.Cli.Tests.Harness;
+using Identity.PhcHasher.TestSupport;
 
 namespace Identity.PhcHasher.Cli.Tests.Import;
 
@@ -22,6 +24,28 @@ public sealed class PasswordTests
         Assert.All(
             ["hunter2", Old.Md5("x")[..8], "NMLrON"],
             secret => Assert.DoesNotContain(secret, outcome.All + site.Report));
+    }
+
+    [Fact]
+    public async Task Each_kind_of_damage_is_named()
+    {
+        using var site = new Site();
+        var vectors = Path.Combine(Repository.Root, "tests", "Identity.PhcHasher.Tests", "Vectors");
+        var rows = File.ReadLines(Path.Combine(vectors, "Damaged", "damaged.jsonl"))
+            .Select(line => JsonDocument.Parse(line).RootElement)
+            .Select(row => (Name: row.GetProperty("id").GetString(), Hash: row.GetProperty("hash").GetString()))
+            .ToList();
+
+        var outcome = await site.ImportAsync(
+            JsonSerializer.Serialize(rows.Select(row => new { login = row.Name, hash = row.Hash })));
+
+        // A byte order mark is trimmed like any other blank.
+        Assert.Equal(["bom"], site.Names);
+        Assert.All(rows.Where(row => row.Name != "bom"), row =>
+        {
+            Assert.Matches($",{row.Name},.*it was damaged: ", site.Report);
+            Assert.Contains(site.Tool.Application().Inspect(row.Hash).Cause, outcome.Expect(1).Out);
+        });
     }
 
     [Fact]

@@ -16,9 +16,10 @@ internal static partial class OtherFiles
         var advice = text switch
         {
             ['\u001F', '\u008B', ..] => "compressed: unpack it first",
+            ['\u00D0', '\u00CF', '\u0011', '\u00E0', ..] => "an old or password-protected workbook: save it as .xlsx",
             _ when start.AsSpan().StartsWith("SQLite format 3\0"u8) => $"not text but a SQLite database: {UseFrom}",
             _ when SqlDump().IsMatch(text) => $"a SQL dump: restore it to a database, then {UseFrom}",
-            _ when Xml().IsMatch(text) => $"XML, which cannot be imported: export CSV or JSON or, if it comes from a "
+            _ when Xml().IsMatch(text) => "XML, which cannot be imported: export CSV or JSON or, if it comes from a "
                 + $"database, {UseFrom}",
             _ => null,
         };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using System.Xml;
 using ExcelDataReader;
@@ -13,12 +14,16 @@ internal static class Workbook
     // The library asks for Windows-1252 before it reads anything.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static bool Starts(ReadOnlySpan<byte> start) =>
-        start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Starts(ReadOnlySpan<byte> start) => start.StartsWith("PK\u0003\u0004"u8);
 
     public static UserSource Open(Stream file, FileHints hints)
     {
         var names = SheetNames(file);
+        if (Guarded(() => FindErrorCell(file)) is { } cell)
+        {
+            throw new ToolException($"The workbook has a formula's error, such as #REF!, in {cell}: fix or clear it.");
+        }
+
         var sheets = names.Index()
             .Where(sheet => hints.Sheet?.Equals(sheet.Item, StringComparison.OrdinalIgnoreCase) != false)
             .Select(sheet => (sheet.Index, Name: sheet.Item,
@@ -27,7 +32,7 @@ internal static class Workbook
         if (sheets is not [var (index, name, header)])
         {
             throw new ToolException(sheets.Count > 1
-                ? $"Several sheets could hold the users: set --sheet to one of "
+                ? "Several sheets could hold the users: set --sheet to one of "
                     + $"{string.Join(", ", sheets.Select(sheet => sheet.Name))}."
                 : $"No sheet{(hints.Sheet is null ? "" : " of that name")} has a header with a user name or email "
                     + $"column. Name that column with --map name=COLUMN. The sheets are {string.Join(", ", names)}.");
@@ -38,6 +43,25 @@ internal static class Workbook
             ? [$"only the sheet '{name}' is read, and not {string.Join(", ", names.Except([name]))}."]
             : []);
         return source;
+    }
+
+    // The library reads such a cell as empty, which would mean "no password" or "not banned".
+    private static string? FindErrorCell(Stream file)
+    {
+        using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
+        foreach (var part in zip.Entries.Where(part => part.Name.EndsWith(".xml", StringComparison.Ordinal)))
+        {
+            using var xml = XmlReader.Create(part.Open(), new() { CloseInput = true });
+            while (xml.Read())
+            {
+                if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
+                {
+                    return $"cell {xml.GetAttribute("r")} of {Path.GetFileNameWithoutExtension(part.Name)}";
+                }
+            }
+        }
+
+        return null;
     }
 
     private static List<string> SheetNames(Stream file) => Guarded(() =>
@@ -62,7 +86,7 @@ internal static class Workbook
 
         for (var row = 1L; Guarded(reader.Read); row++)
         {
-            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => TextOf(reader, column))];
+            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => TextOf(reader[column]))];
             if (!Array.TrueForAll(cells, Blanks.IsBlank))
             {
                 yield return new(row, cells);
@@ -73,15 +97,15 @@ internal static class Workbook
     private static IExcelDataReader OpenReader(Stream file)
     {
         file.Position = 0;
-        return ExcelReaderFactory.CreateReader(file, new() { LeaveOpen = true });
+        return ExcelReaderFactory.CreateOpenXmlReader(file, new() { LeaveOpen = true });
     }
 
     // Excel keeps 15 digits. A longer number comes out as 1.2E+15, which is refused where it matters.
-    private static string TextOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static string TextOf(object? value) => value switch
     {
         null => "",
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
-        var value => TypedValues.TextOf(value),
+        _ => TypedValues.TextOf(value),
     };
 
     private static T Guarded<T>(Func<T> read)
@@ -94,8 +118,8 @@ internal static class Workbook
             or FormatException or ArgumentException or EndOfStreamException or NotSupportedException)
         {
             throw new ToolException(
-                "The file cannot be read as an Excel workbook. If it is a zip archive, unpack it. If it is damaged, "
-                + "has a password or is of another program, save it as CSV.");
+                "The file cannot be read as an Excel workbook. If it is a zip archive, unpack it. If it is damaged "
+                + "or from another program, save it as CSV.");
         }
     }
 }
