@@ -44,7 +44,7 @@ internal readonly record struct Estimate(double Size, double Space, Cost Hashing
             Operation.Hash or Operation.Hmac =>
                 new(size, size, new(Iterations: 1), Math.Floor(input / node.Algorithm!.BlockSize)),
             _ when node.IsKeyDerivation => OfKeyDerivation(node, input, parts[1].Size),
-            _ => new Estimate(size, size, default, HandlingOf(node, Math.Max(input, size))),
+            _ => new Estimate(size, size, default, HandlingOf(node, input, Math.Max(input, size))),
         };
         return parts.Aggregate(own, (sum, part) =>
             new(sum.Size, sum.Space + part.Space, sum.Hashing + part.Hashing, sum.Handling + part.Handling));
@@ -62,11 +62,13 @@ internal readonly record struct Estimate(double Size, double Space, Cost Hashing
         _ => input,
     };
 
-    private static double HandlingOf(Node node, double bytes) => node.Operation switch
+    private static double HandlingOf(Node node, double input, double bytes) => node.Operation switch
     {
         Operation.Join => (node.Arguments.Length / 16.0) + (bytes / 256),
-        Operation.Utf16 or Operation.FromUtf16 or Operation.CodePage or Operation.Nfc or Operation.Nfkc =>
-            4 + (bytes / 32),
+        Operation.Utf16 or Operation.FromUtf16 or Operation.CodePage => 4 + (bytes / 32),
+
+        // Sorting a run of combining marks takes quadratic time.
+        Operation.Nfc or Operation.Nfkc => 4 + (bytes / 32) + (input * input / 1024),
 
         // The node above a leaf pays for its bytes.
         _ => node.Arguments.Length == 0 ? 0 : 0.125 + (bytes / 64),
@@ -74,14 +76,14 @@ internal readonly record struct Estimate(double Size, double Space, Cost Hashing
 
     private static Estimate OfKeyDerivation(Node node, double input, double saltLength)
     {
-        const int SetUp = 32;
+        var setUp = node.Operation is Operation.Argon2id or Operation.Argon2i ? 256 : 32;
         var function = node.KeyDerivation(new byte[BcryptCore.SaltLength]);
         var cost = function.CostFor(0);
 
         // PBKDF2 hashes the salt again for each block of output, and scrypt does so for each of its iterations.
         var timesSalted = node.Operation == Operation.Scrypt ? cost.Iterations : function.Length / 20;
         return new(
-            function.Length, function.Length, cost, SetUp + (input / 64) + (timesSalted * Math.Floor(saltLength / 64)));
+            function.Length, function.Length, cost, setUp + (input / 64) + (timesSalted * Math.Floor(saltLength / 64)));
     }
 
     private static Estimate OfRepeat(Node node, double passwordLength, double previousLength)

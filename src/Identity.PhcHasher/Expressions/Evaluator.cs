@@ -16,6 +16,7 @@ internal ref struct Evaluator
     private readonly PasswordInput _input;
     private readonly Span<byte> _space;
     private readonly DeriveContext _context;
+    private IncrementalHash? _hash;
     private bool _applies = true;
 
     private Evaluator(PasswordInput input, Span<byte> space, DeriveContext context)
@@ -29,9 +30,9 @@ internal ref struct Evaluator
     public static bool TryRun(
         Node root, PasswordInput input, Span<byte> space, Span<byte> digest, in DeriveContext context, out bool proves)
     {
+        var evaluator = new Evaluator(input, space, context);
         try
         {
-            var evaluator = new Evaluator(input, space, context);
             var result = evaluator.Evaluate(root, start: 0, previous: default);
             evaluator.BytesOf(result).CopyTo(digest);
             proves = result.Proof.Holds;
@@ -40,6 +41,7 @@ internal ref struct Evaluator
         finally
         {
             CryptographicOperations.ZeroMemory(space);
+            evaluator._hash?.Dispose();
         }
     }
 
@@ -96,7 +98,9 @@ internal ref struct Evaluator
         var digest = _space.Slice(second.End, length);
         if (node.Operation == Operation.Hash)
         {
-            CryptographicOperations.HashData(node.Algorithm!.Id, BytesOf(first), digest);
+            var hash = HashFor(node.Algorithm!.Id);
+            hash.AppendData(BytesOf(first));
+            hash.GetHashAndReset(digest);
         }
         else if (node.Operation == Operation.Hmac)
         {
@@ -109,6 +113,18 @@ internal ref struct Evaluator
         }
 
         return Put(digest, start, Proof.OfDigest(SeesAll(node, first.Proof) || second.Proof.Holds, length));
+    }
+
+    // The rounds of a repeat are faster when they share one.
+    private IncrementalHash HashFor(HashAlgorithmName algorithm)
+    {
+        if (_hash?.AlgorithmName != algorithm)
+        {
+            _hash?.Dispose();
+            _hash = IncrementalHash.CreateHash(algorithm);
+        }
+
+        return _hash;
     }
 
     // Whether the function notices every change of the password in its first argument.

@@ -71,10 +71,12 @@ public sealed class EvaluationTests
         });
     }
 
-    [Fact]
-    public void A_long_password_costs_more_where_each_round_reads_it()
+    [Theory]
+    [InlineData("repeat(1000, md5(password), md5(x + password))")]
+    [InlineData("md5(nfc(password))")]
+    public void A_long_password_costs_more(string expression)
     {
-        using var app = Shop.With("{digest}", "repeat(1000, md5(password), md5(x + password))", Limits);
+        using var app = Shop.With("{digest}", expression, Limits);
 
         Assert.Equal(PasswordVerdict.WrongPassword, app.Verdict(Shop.Md5(""), "short"));
         Assert.Equal(PasswordVerdict.OverLimit, app.Verdict(Shop.Md5(""), new string('a', 4000)));
