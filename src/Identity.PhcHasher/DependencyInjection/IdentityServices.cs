@@ -4,76 +4,50 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Identity.PhcHasher.DependencyInjection;
 
-/// <summary>
-/// Puts our hasher and managers where Identity's stock ones are. A closed registration beats an open one.
-/// </summary>
+/// <summary>Finds Identity's services in a collection, for user types that are known only at run time.</summary>
 internal static class IdentityServices
 {
+    /// <summary>Serves every user type that is registered, and the given one even if it is not yet.</summary>
     public static void TakeOver(IServiceCollection services, Type? userType)
     {
-        if (userType is not null)
+        var userTypes = services
+            .Select(service => UserTypeOf(service, typeof(IPasswordHasher<>))
+                ?? UserTypeOf(service, typeof(UserManager<>))
+                ?? UserTypeOf(service, typeof(SignInManager<>)))
+            .Append(userType).OfType<Type>().Distinct().ToList();
+        foreach (var user in userTypes)
         {
-            Reserve(services, userType);
-        }
-
-        for (var i = 0; i < services.Count; i++)
-        {
-            var service = services[i];
-            if (UserTypeOf(service, typeof(IPasswordHasher<>)) is { } user)
-            {
-                services[i] =
-                    ServiceDescriptor.Singleton(service.ServiceType, typeof(PhcPasswordHasher<>).MakeGenericType(user));
-            }
-            else if ((Replace(service, typeof(UserManager<>), typeof(PhcUserManager<>))
-                ?? Replace(service, typeof(SignInManager<>), typeof(PhcSignInManager<>))) is { } manager)
-            {
-                services[i] = manager;
-            }
+            // User types are classes, which share one compiled form, so this also works ahead of time.
+            var typed = (IUserTypeServices)Activator.CreateInstance(typeof(UserTypeServices<>).MakeGenericType(user))!;
+            typed.TakeOver(services, reserve: user == userType);
         }
     }
 
-    public static Type? UserTypeOf(ServiceDescriptor service, Type definition) =>
-        service is { IsKeyedService: false, ServiceType: { IsConstructedGenericType: true } type }
-        && type.GetGenericTypeDefinition() == definition
-            ? type.GenericTypeArguments[0]
+    /// <summary>The registration that is used for each user type that is not excluded.</summary>
+    public static IEnumerable<ServiceDescriptor> Winners(IServiceCollection services, Type definition) => services
+        .Where(service => UserTypeOf(service, definition) is { } user && SetupOf(services, user)?.IsExcluded != true)
+        .GroupBy(service => service.ServiceType, (_, registrations) => registrations.Last());
+
+    public static IEnumerable<UserTypeSetup> Setups(IServiceCollection services) => services
+        .Where(service => service.ServiceType == typeof(UserTypeSetup))
+        .Select(service => (UserTypeSetup)service.ImplementationInstance!)
+        .GroupBy(setup => setup.User, (_, setups) => setups.Last());
+
+    public static UserTypeSetup? SetupOf(IServiceCollection services, Type user) =>
+        Setups(services).FirstOrDefault(setup => setup.User == user);
+
+    /// <summary>Null for a factory that does not declare what it makes.</summary>
+    public static Type? ImplementationOf(ServiceDescriptor service) => service.ImplementationType
+        ?? service.ImplementationInstance?.GetType()
+        ?? (service.ImplementationFactory!.Method.ReturnType is var made && !made.IsAssignableFrom(service.ServiceType)
+            ? made
+            : null);
+
+    public static bool Is(Type? type, Type definition) =>
+        type is { IsGenericType: true } && type.GetGenericTypeDefinition() == definition;
+
+    private static Type? UserTypeOf(ServiceDescriptor service, Type definition) =>
+        !service.IsKeyedService && service.ServiceType.IsConstructedGenericType && Is(service.ServiceType, definition)
+            ? service.ServiceType.GenericTypeArguments[0]
             : null;
-
-    // Identity adds its services only where there are none, so these keep their place when it is added later.
-    private static void Reserve(IServiceCollection services, Type userType)
-    {
-        var hasher = typeof(IPasswordHasher<>).MakeGenericType(userType);
-        if (!services.Any(service => service.ServiceType == hasher))
-        {
-            services.AddSingleton(hasher, typeof(PhcPasswordHasher<>).MakeGenericType(userType));
-        }
-
-        var userManager = typeof(UserManager<>).MakeGenericType(userType);
-        if (!services.Any(service => service.ServiceType == userManager))
-        {
-            services.AddScoped(userManager);
-            services.Insert(0, ServiceDescriptor.Scoped(
-                typeof(SignInManager<>).MakeGenericType(userType), typeof(SignInManager<>).MakeGenericType(userType)));
-        }
-    }
-
-    private static ManagerDescriptor? Replace(ServiceDescriptor service, Type stock, Type ours) =>
-        UserTypeOf(service, stock) is { } user && service.ImplementationType == service.ServiceType
-            ? new(service.ServiceType, ours.MakeGenericType(user), service.Lifetime)
-            : null;
-}
-
-/// <summary>
-/// Our manager or the stock one. Options are not known while services are registered, so it asks later.
-/// </summary>
-internal sealed class ManagerDescriptor(Type stock, Type ours, ServiceLifetime lifetime)
-    : ServiceDescriptor(stock, Factory(stock, ours), lifetime)
-{
-    private static Func<IServiceProvider, object> Factory(Type stock, Type ours)
-    {
-        var (makeStock, makeOurs) =
-            (ActivatorUtilities.CreateFactory(stock, []), ActivatorUtilities.CreateFactory(ours, []));
-        return provider => provider.GetRequiredService<LiveSettings>().Current.ReplaceManagers
-            ? makeOurs(provider, null)
-            : makeStock(provider, null);
-    }
 }

@@ -45,4 +45,15 @@ public static class PhcPasswordHasherServiceCollectionExtensions
         this IServiceCollection services, IConfiguration configuration)
         where TUser : class =>
         Registration.Add(services, typeof(TUser), configuration);
+
+    /// <summary>Leaves a user type with the hasher and the managers that it has without this package.</summary>
+    /// <typeparam name="TUser">The user type.</typeparam>
+    /// <param name="builder">What <c>AddPhcPasswordHasher</c> returned.</param>
+    public static PhcPasswordHasherBuilder ExcludeUserType<TUser>(this PhcPasswordHasherBuilder builder)
+        where TUser : class
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        UserTypeServices<TUser>.Exclude(builder.Services);
+        return builder;
+    }
 }

@@ -62,9 +62,11 @@ internal static class Registration
     {
         services.AddHttpContextAccessor();
         services.AddSingleton(typeof(IPasswordHasher<>), typeof(PhcPasswordHasher<>));
+        services.AddSingleton(typeof(PhcPasswordHasher<>));
+        services.AddHostedService(provider => new RegistrationReport(provider, services));
 
         // Open, because a closed one would make Identity's TryAdd leave out the stock password rules.
-        services.AddSingleton(typeof(IPasswordValidator<>), typeof(NewPasswordValidator<>));
+        services.AddTransient(typeof(IPasswordValidator<>), typeof(NewPasswordValidator<>));
 
         var check = new RegistrationCheck(services);
         services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(check);

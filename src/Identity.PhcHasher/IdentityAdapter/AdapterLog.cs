@@ -16,15 +16,44 @@ internal static partial class Log
     [LoggerMessage(
         11,
         LogLevel.Warning,
-        "Hashes are read and upgraded, but {Managers} will run as registered, which misses: {Missed}. Derive from "
-            + "PhcUserManager and PhcSignInManager, and call AddPhcPasswordHasher after the rest of Identity.")]
-    public static partial void OwnManagers(this ILogger logger, string managers, string missed);
+        "Hashes are read and upgraded, but {Managers} will run as registered, which misses: {Missed}. {Fix}")]
+    public static partial void OwnManagers(this ILogger logger, string managers, string missed, string fix);
 
     [LoggerMessage(
-        12, LogLevel.Warning, "{Hasher} was registered after AddPhcPasswordHasher, and is used in its place.")]
+        12,
+        LogLevel.Warning,
+        "{Hasher} was registered after AddPhcPasswordHasher, and is used in its place. That is fine for a decorator "
+            + "that calls our hasher. Register any other hasher before that call.")]
     public static partial void OwnHasher(this ILogger logger, string hasher);
 
     [LoggerMessage(
         13, LogLevel.Error, "The selector chose a policy that is not under Policies, so the default one is used.")]
     public static partial void UnknownPolicy(this ILogger logger);
+
+    [LoggerMessage(
+        20,
+        LogLevel.Information,
+        "{Hasher}, the earlier hasher for {UserType}, is asked when no format matches a password. Set "
+            + "UseEarlierHasher to false when no row needs it.")]
+    public static partial void EarlierHasher(this ILogger logger, string hasher, string userType);
+
+    [LoggerMessage(
+        21,
+        LogLevel.Warning,
+        "PasswordHasherOptions.CompatibilityMode is IdentityV2, but new hashes are not written in that format. If a "
+            + ".NET Framework application shares the user table, it cannot read them, and its users are locked out.")]
+    public static partial void IdentityV2Mode(this ILogger logger);
+
+    [LoggerMessage(
+        22,
+        LogLevel.Warning,
+        "This container uses Identity's built-in hasher for {UserType}, which cannot read our hashes. If it is a copy "
+            + "of the host's, such as a tenant's, call AddPhcPasswordHasher there too, after Identity.")]
+    public static partial void StockHasher(this ILogger logger, string userType);
+
+    [LoggerMessage(
+        23,
+        LogLevel.Information,
+        "The factory for {Service} threw {ExceptionType} at start-up, so it was not checked.")]
+    public static partial void FactoryNotChecked(this ILogger logger, string service, string exceptionType);
 }

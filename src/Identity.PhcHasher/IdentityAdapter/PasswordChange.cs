@@ -7,15 +7,13 @@ namespace Identity.PhcHasher.IdentityAdapter;
 /// awaits the password validators just before. So <see cref="NewPasswordValidator{TUser}"/> awaits the hash and leaves
 /// it here for the hasher, and Identity's own flow, with its checks and metrics, runs unchanged.
 /// </summary>
-internal sealed class PasswordChange(object user, string password, CancellationToken aborted)
+internal sealed class PasswordChange(object user, string password)
 {
     private static readonly AsyncLocal<PasswordChange?> Ambient = new();
 
     private string? _hash;
 
     public static PasswordChange? Current => Ambient.Value;
-
-    public CancellationToken Aborted { get; } = aborted;
 
     public async Task<IdentityResult> RunAsync(Func<Task<IdentityResult>> change)
     {

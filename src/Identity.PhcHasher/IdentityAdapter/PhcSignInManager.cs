@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Identity.PhcHasher.IdentityAdapter;
+using Identity.PhcHasher.Timing;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
@@ -16,8 +17,6 @@ namespace Identity.PhcHasher;
 public class PhcSignInManager<TUser> : SignInManager<TUser>
     where TUser : class
 {
-    private readonly IHttpContextAccessor _http;
-
     /// <inheritdoc cref="SignInManager{TUser}.SignInManager"/>
     public PhcSignInManager(
         UserManager<TUser> userManager,
@@ -27,11 +26,20 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
         ILogger<SignInManager<TUser>> logger,
         IAuthenticationSchemeProvider schemes,
         IUserConfirmation<TUser> confirmation)
-        : base(userManager, contextAccessor, claimsFactory, optionsAccessor, logger, schemes, confirmation) =>
-        _http = contextAccessor;
+        : base(userManager, contextAccessor, claimsFactory, optionsAccessor, logger, schemes, confirmation)
+    {
+    }
 
     /// <inheritdoc/>
-    public override async Task<SignInResult> PasswordSignInAsync(
+    public override Task<SignInResult> PasswordSignInAsync(
+        string userName, string password, bool isPersistent, bool lockoutOnFailure) =>
+        DeferredWait.RunAsync(() => SignInByNameAsync(userName, password, isPersistent, lockoutOnFailure));
+
+    /// <inheritdoc/>
+    public override Task<SignInResult> CheckPasswordSignInAsync(TUser user, string password, bool lockoutOnFailure) =>
+        DeferredWait.RunAsync(() => CheckAsync(user, password, lockoutOnFailure));
+
+    private async Task<SignInResult> SignInByNameAsync(
         string userName, string password, bool isPersistent, bool lockoutOnFailure)
     {
         if (await UserManager.FindByNameAsync(userName).ConfigureAwait(false) is { } user)
@@ -48,9 +56,7 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
         return result;
     }
 
-    /// <inheritdoc/>
-    public override async Task<SignInResult> CheckPasswordSignInAsync(
-        TUser user, string password, bool lockoutOnFailure)
+    private async Task<SignInResult> CheckAsync(TUser user, string password, bool lockoutOnFailure)
     {
         var result = await base.CheckPasswordSignInAsync(user, password, lockoutOnFailure).ConfigureAwait(false);
         if (result.IsNotAllowed)
@@ -64,16 +70,15 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
 
     private async Task SpendHashAsync(string password)
     {
-        if (UserManager.PasswordHasher is PhcPasswordHasher<TUser> hasher)
+        if (PhcPasswordHasher<TUser>.Of(UserManager) is { } hasher)
         {
-            var aborted = _http.HttpContext?.RequestAborted ?? default;
-            await hasher.VerifySignInAsync(null, null, password, aborted).ConfigureAwait(false);
+            await hasher.CheckAsync(UserManager, null, null, password, isSignIn: true).ConfigureAwait(false);
         }
     }
 
     // On the real clock: an application's fake one would never let the login end.
     private Task SpendWriteAsync(bool lockoutOnFailure, TimeSpan spent) =>
-        lockoutOnFailure && (UserManager.PasswordHasher as PhcPasswordHasher<TUser>)?.FailureWrites.Median - spent
+        lockoutOnFailure && PhcPasswordHasher<TUser>.Of(UserManager)?.FailureWrites.Median - spent
             is { Ticks: > 0 } rest
             ? Task.Delay(rest)
             : Task.CompletedTask;

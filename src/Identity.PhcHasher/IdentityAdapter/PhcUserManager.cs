@@ -1,8 +1,7 @@
 using System.Diagnostics;
 using Identity.PhcHasher.IdentityAdapter;
-using Microsoft.AspNetCore.Http;
+using Identity.PhcHasher.IdentityAdapter.Rows;
 using Microsoft.AspNetCore.Identity;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -19,10 +18,7 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     // Each conflict means that another attempt was counted, so the account is locked long before this.
     private const int MaxCountingAttempts = 16;
 
-    private static readonly AsyncLocal<TUser?> BookkeepingFor = new();
-
-    private readonly IHttpContextAccessor? _http;
-    private TUser? _notAtFault;
+    private static readonly AsyncLocal<TUser?> SavedWithoutValidators = new();
 
     /// <inheritdoc cref="UserManager{TUser}.UserManager"/>
     public PhcUserManager(
@@ -37,13 +33,14 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         ILogger<UserManager<TUser>> logger)
         : base(
             store, optionsAccessor, passwordHasher, userValidators, passwordValidators, keyNormalizer, errors, services,
-            logger) =>
-        _http = services?.GetService<IHttpContextAccessor>();
+            logger)
+    {
+    }
 
-    private PhcPasswordHasher<TUser>? Hasher => PasswordHasher as PhcPasswordHasher<TUser>;
+    /// <summary>The password check that <see cref="AccessFailedAsync"/> is about to count.</summary>
+    internal FailedCheck? LastFailure { get; set; }
 
-    // Only the wait for a hash listens to this. A write that counts a failure must outlive the request.
-    private CancellationToken Aborted => _http?.HttpContext?.RequestAborted ?? CancellationToken;
+    internal CancellationToken OwnCancellation => CancellationToken;
 
     /// <inheritdoc/>
     public override Task<IdentityResult> CreateAsync(TUser user, string password) =>
@@ -62,9 +59,9 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     /// <param name="password">The password.</param>
     public override async Task<bool> CheckPasswordAsync(TUser user, string password)
     {
-        if (user is null && Hasher is { } hasher)
+        if (user is null && PhcPasswordHasher<TUser>.Of(this) is { } hasher)
         {
-            await hasher.VerifySignInAsync(null, null, password, Aborted).ConfigureAwait(false);
+            await hasher.CheckAsync(this, null, null, password, isSignIn: true).ConfigureAwait(false);
         }
 
         return await base.CheckPasswordAsync(user!, password).ConfigureAwait(false);
@@ -75,28 +72,30 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     public override async Task<IdentityResult> AccessFailedAsync(TUser user)
     {
         ArgumentNullException.ThrowIfNull(user);
-        if (ReferenceEquals(Interlocked.CompareExchange(ref _notAtFault, null, user), user))
+        (var check, LastFailure) = (LastFailure?.Row.User == user ? LastFailure : null, null);
+        if (check is { IsOperatorFault: true })
         {
             return IdentityResult.Success;
         }
 
         var start = Stopwatch.GetTimestamp();
-        var result = await IsKnownToBeStaleAsync(user).ConfigureAwait(false)
+        var row = check?.Row ?? RowOf(user);
+        var result = check is not null && await row.WouldUndoChangesAsync().ConfigureAwait(false)
             ? IdentityResult.Failed(ErrorDescriber.ConcurrencyFailure())
-            : await BookkeepAsync(user, () => base.AccessFailedAsync(user)).ConfigureAwait(false);
-        Hasher?.FailureWrites.Add(Stopwatch.GetElapsedTime(start));
+            : await WriteAsync(row, WriteKind.Count, base.AccessFailedAsync).ConfigureAwait(false);
+        if (check is not null)
+        {
+            PhcPasswordHasher<TUser>.Of(this)?.FailureWrites.Add(check.ReadTime + Stopwatch.GetElapsedTime(start));
+        }
+
         for (var attempt = 1; attempt < MaxCountingAttempts && this.IsConflict(result); attempt++)
         {
-            var row = new UserRow<TUser>(Store, user);
-            if (await row.ReadAgainAsync().ConfigureAwait(false) is not { } fresh)
+            if (await row.ReadAsync().ConfigureAwait(false) is null || !row.TryStartFromLastRead())
             {
                 break;
             }
 
-            var current = row.TryAdoptFresh() ? user : fresh;
-            result = await IsLockedOutAsync(current).ConfigureAwait(false)
-                ? IdentityResult.Success
-                : await BookkeepAsync(current, () => base.AccessFailedAsync(current)).ConfigureAwait(false);
+            result = await WriteAsync(row, WriteKind.Count, CountUnlessLockedOutAsync).ConfigureAwait(false);
         }
 
         return result;
@@ -104,14 +103,20 @@ public class PhcUserManager<TUser> : UserManager<TUser>
 
     /// <summary>As the base method, without validating the user. A lost race still denies the login.</summary>
     /// <param name="user">The user.</param>
-    public override Task<IdentityResult> ResetAccessFailedCountAsync(TUser user) =>
-        BookkeepAsync(user, () => base.ResetAccessFailedCountAsync(user));
+    public override async Task<IdentityResult> ResetAccessFailedCountAsync(TUser user) =>
+        user is null || await GetAccessFailedCountAsync(user).ConfigureAwait(false) == 0
+            ? await base.ResetAccessFailedCountAsync(user!).ConfigureAwait(false)
+            : await WriteAsync(RowOf(user), WriteKind.Count, base.ResetAccessFailedCountAsync).ConfigureAwait(false);
 
     /// <summary>As the base method, without validating the user.</summary>
     /// <param name="user">The user.</param>
     /// <param name="lockoutEnd">When the lockout ends.</param>
-    public override Task<IdentityResult> SetLockoutEndDateAsync(TUser user, DateTimeOffset? lockoutEnd) =>
-        BookkeepAsync(user, () => base.SetLockoutEndDateAsync(user, lockoutEnd));
+    public override async Task<IdentityResult> SetLockoutEndDateAsync(TUser user, DateTimeOffset? lockoutEnd) =>
+        await WriteAsync(RowOf(user), WriteKind.Lockout, target => base.SetLockoutEndDateAsync(target, lockoutEnd))
+            .ConfigureAwait(false);
+
+    /// <summary>Saves through <see cref="UpdateUserAsync"/>, which an application may have overridden.</summary>
+    internal Task<IdentityResult> SaveAsync(TUser user, bool validate) => RunAsync(UpdateUserAsync, user, validate);
 
     /// <inheritdoc/>
     protected override Task<IdentityResult> UpdatePasswordHash(TUser user, string newPassword, bool validatePassword) =>
@@ -119,93 +124,46 @@ public class PhcUserManager<TUser> : UserManager<TUser>
 
     /// <inheritdoc/>
     protected override Task<IdentityResult> UpdateUserAsync(TUser user) =>
-        user is not null && ReferenceEquals(BookkeepingFor.Value, user)
-            ? SaveBookkeepingAsync(user)
+        user is not null && SavedWithoutValidators.Value == user
+            ? Store.UpdateAsync(user, default)
             : base.UpdateUserAsync(user!);
 
     /// <summary>Saves a due rehash itself, so it answers <c>Success</c> where the base would ask for one.</summary>
     /// <param name="store">The store.</param>
     /// <param name="user">The user.</param>
     /// <param name="password">The password.</param>
-    protected override async Task<PasswordVerificationResult> VerifyPasswordAsync(
-        IUserPasswordStore<TUser> store, TUser user, string password)
+    protected override Task<PasswordVerificationResult> VerifyPasswordAsync(
+        IUserPasswordStore<TUser> store, TUser user, string password) =>
+        PhcPasswordHasher<TUser>.Of(this) is null
+            ? base.VerifyPasswordAsync(store, user, password)
+            : this.VerifyAndUpgradePasswordAsync(store, user, password);
+
+    private static Task<IdentityResult> SetPasswordAsync(TUser user, string password, Func<Task<IdentityResult>> set) =>
+        new PasswordChange(user, password).RunAsync(set);
+
+    private static Task<IdentityResult> WriteAsync(
+        UserRow<TUser> row, WriteKind kind, Func<TUser, Task<IdentityResult>> write) =>
+        row.WriteAsync(kind, (target, validate) => RunAsync(write, target, validate));
+
+    // Asynchronous, so that the mark ends with the call.
+    private static async Task<IdentityResult> RunAsync(
+        Func<TUser, Task<IdentityResult>> write, TUser user, bool validate)
     {
-        if (Hasher is not { } hasher)
-        {
-            return await base.VerifyPasswordAsync(store, user, password).ConfigureAwait(false);
-        }
-
-        var loaded = await Credentials.ReadAsync(this, store, user).ConfigureAwait(false);
-        var isSignIn = PasswordChange.Current is null;
-        var result = isSignIn
-            ? await hasher.VerifySignInAsync(user, loaded.Hash, password, Aborted).ConfigureAwait(false)
-            : await hasher.Service.VerifyAsync(loaded.Hash, password, null, Aborted).ConfigureAwait(false);
-        _notAtFault = result.IsOperatorFault ? user : null;
-        if (!result.IsMatch || !isSignIn)
-        {
-            return result.IsMatch ? PasswordVerificationResult.Success : PasswordVerificationResult.Failed;
-        }
-
-        var completion = new SignInCompletion<TUser>(this, hasher.Service, store, user, ChangeAndSaveAsync);
-        return await completion.RunAsync(loaded, password, result, Aborted).ConfigureAwait(false)
-            ? PasswordVerificationResult.Success
-            : PasswordVerificationResult.Failed;
-
-        Task<IdentityResult> ChangeAndSaveAsync(Func<Task> change) => BookkeepAsync(user, async () =>
-        {
-            await change().ConfigureAwait(false);
-            return await UpdateUserAsync(user).ConfigureAwait(false);
-        });
+        SavedWithoutValidators.Value = validate ? null : user;
+        return await write(user).ConfigureAwait(false);
     }
 
-    private Task<IdentityResult> SetPasswordAsync(TUser user, string password, Func<Task<IdentityResult>> change) =>
-        Hasher is null ? change() : new PasswordChange(user, password, Aborted).RunAsync(change);
+    private async Task<IdentityResult> CountUnlessLockedOutAsync(TUser user) =>
+        await IsLockedOutAsync(user).ConfigureAwait(false)
+            ? IdentityResult.Success
+            : await base.AccessFailedAsync(user).ConfigureAwait(false);
 
-    private async Task<IdentityResult> SaveBookkeepingAsync(TUser user)
+    private UserRow<TUser> RowOf(TUser user)
     {
-        var row = new UserRow<TUser>(Store, user);
-        if (await row.IsRenamedAsync().ConfigureAwait(false))
-        {
-            if (await ValidateUserAsync(user).ConfigureAwait(false) is { Succeeded: false } refusal)
-            {
-                return refusal;
-            }
-
-            await UpdateNormalizedUserNameAsync(user).ConfigureAwait(false);
-            await UpdateNormalizedEmailAsync(user).ConfigureAwait(false);
-        }
-
-        return await row.SaveAsync().ConfigureAwait(false);
-    }
-
-    // A store without a concurrency check would save the old copy over a reset or lockout that landed during the wait.
-    private async Task<bool> IsKnownToBeStaleAsync(TUser user) =>
-        Store is IUserPasswordStore<TUser> store
-        && new UserRow<TUser>(Store, user) is { IsInEfCore: false } row
-        && await row.ReadAgainAsync().ConfigureAwait(false) is { } fresh
-        && !(await Credentials.ReadAsync(this, store, fresh).ConfigureAwait(false))
-            .AreSameAs(await Credentials.ReadAsync(this, store, user).ConfigureAwait(false));
-
-    // A change that is not saved is undone, or the application's next SaveChanges would try it again and throw.
-    private async Task<IdentityResult> BookkeepAsync(TUser user, Func<Task<IdentityResult>> change)
-    {
+        ThrowIfDisposed();
         ArgumentNullException.ThrowIfNull(user);
-        var row = new UserRow<TUser>(Store, user);
-
-        // The application's own edits would be saved along with it, and those must pass the validators.
-        BookkeepingFor.Value = row.HasTrackedEdits ? null : user;
-        var undo = row.PrepareUndo();
-        IdentityResult? result = null;
-        try
-        {
-            return result = await change().ConfigureAwait(false);
-        }
-        finally
-        {
-            if (result is not { Succeeded: true })
-            {
-                undo();
-            }
-        }
+        return UserRow<TUser>.Of(this, Store, user);
     }
+
+    internal sealed record FailedCheck(UserRow<TUser> Row, bool IsOperatorFault, TimeSpan ReadTime);
 }

@@ -1,176 +1,186 @@
 using System.Security.Cryptography;
+using Identity.PhcHasher.IdentityAdapter.Rows;
 using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.IdentityAdapter;
 
 /// <summary>
 /// What follows a matching password. The user was loaded before the wait in the queue, so the row is read again: a
-/// lockout or a reset that landed meanwhile denies the login. Only then is a rehash saved, on the row as it was loaded.
+/// lockout or a new password that arrived meanwhile denies the login. Only then is a rehash saved.
 /// </summary>
+/// <param name="users">The manager.</param>
+/// <param name="service">For the settings and the telemetry.</param>
+/// <param name="row">The user's row.</param>
+/// <param name="held">The state that the login is based on.</param>
+/// <param name="matchesAsync">Checks the same password against another hash.</param>
 internal sealed class SignInCompletion<TUser>(
     UserManager<TUser> users,
     PasswordHashService service,
-    IUserPasswordStore<TUser> store,
-    TUser user,
-    Func<Func<Task>, Task<IdentityResult>> saveAsync)
+    UserRow<TUser> row,
+    LoginState held,
+    Func<string?, Task<bool>> matchesAsync)
     where TUser : class
 {
-    private const int MaxRounds = 3;
-    private const string Conflict = "the row changed during the login";
+    private const int MaxRounds = 4;
+    private const string RowChanged = "the row changed during the login";
 
-    private readonly UserRow<TUser> _row = new(store, user);
-    private string _lostBecause = Conflict;
-
-    private enum News
-    {
-        None,
-        SignedOut,
-        Rehashed,
-        Denied,
-    }
+    private bool _hadConflict;
+    private string _lostBecause = RowChanged;
 
     /// <summary>Whether the login stands.</summary>
-    public async Task<bool> RunAsync(Credentials loaded, string password, VerifyResult match, CancellationToken aborted)
+    public async Task<bool> RunAsync(VerifyResult match)
     {
         var isDue = match.Verdict == PasswordVerdict.ValidNeedsRehash;
-        var news = News.None;
-        for (var round = 0; round < MaxRounds && _lostBecause == Conflict; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
-            news = await CatchUpAsync(loaded, password, afterConflict: round > 0, aborted).ConfigureAwait(false);
-            if (news != News.None)
+            var now = await row.ReadChangesAsync().ConfigureAwait(false);
+            var isOtherHash = !LoginState.AreEqual(now.Hash, held.Hash);
+            if ((now.IsLockedOut && !held.IsLockedOut)
+                || (isOtherHash && !await matchesAsync(now.Hash).ConfigureAwait(false)))
+            {
+                return false;
+            }
+
+            // Another login was first, and may have set a stamp. Any other new stamp is meant to end this session.
+            if ((isOtherHash || held.Stamp is null)
+                && now.Stamp is { } stamp && !LoginState.AreEqual(stamp, held.Stamp))
+            {
+                await row.TakeStampAsync(stamp).ConfigureAwait(false);
+                held = held.With(held.Hash, stamp);
+            }
+
+            if (isOtherHash)
+            {
+                // That check waited too, so the row is read once more.
+                (held, isDue) = (held.With(now.Hash, held.Stamp), false);
+                continue;
+            }
+
+            var isUnchanged = now.IsSameAs(held);
+            var startsAgain = (_hadConflict || !isUnchanged) && row.TryStartFromLastRead();
+            if ((_hadConflict && !startsAgain) || row.LastRead?.Contradicts(held) == true)
             {
                 break;
             }
 
-            if (await TryEnsureStampAsync().ConfigureAwait(false)
-                && (!isDue || await TryRehashAsync(loaded.Hash!, match).ConfigureAwait(false)))
+            // Identity throws on a null stamp, and without one nobody has a session that a new stamp could end.
+            _hadConflict = false;
+            if (held.Stamp is null)
             {
+                await TrySaveAsync(held.Hash, NewStamp()).ConfigureAwait(false);
+            }
+
+            if (isDue && isUnchanged && !_hadConflict && await TryRehashAsync(match).ConfigureAwait(false))
+            {
+                service.Telemetry.RehashSaved(await LoggableIdAsync().ConfigureAwait(false), match.Format);
                 return true;
             }
 
-            loaded = await ReadAsync(user).ConfigureAwait(false);
+            if (!_hadConflict)
+            {
+                break;
+            }
         }
 
-        if (isDue && news is not (News.Rehashed or News.Denied))
+        if (isDue)
         {
             service.Telemetry.RehashLost(await LoggableIdAsync().ConfigureAwait(false), match.Format, _lostBecause);
         }
 
-        if (news == News.Denied)
-        {
-            return false;
-        }
-
-        await TryEnsureStampAsync().ConfigureAwait(false);
         return true;
     }
 
-    private async Task<News> CatchUpAsync(
-        Credentials then, string password, bool afterConflict, CancellationToken aborted)
+    private static string NewStamp() => RandomNumberGenerator.GetString("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567", 32);
+
+    private async Task<bool> TryRehashAsync(VerifyResult match)
     {
-        if (await _row.ReadAgainAsync().ConfigureAwait(false) is not { } fresh)
+        if (match.NewHash is not { } newHash)
         {
-            return News.None;
+            _lostBecause = match.WhyNoNewHash ?? "the new hash could not be computed";
+            return false;
         }
 
-        var now = await ReadAsync(fresh).ConfigureAwait(false);
-        var isOtherHash = !Credentials.AreEqual(now.Hash, then.Hash);
-        var isOtherStamp = !Credentials.AreEqual(now.Stamp, then.Stamp);
-        if (now.IsLockedOut && !then.IsLockedOut)
-        {
-            return News.Denied;
-        }
-
-        // A new hash with a new stamp is a new password, unless this one matches it too.
-        if (isOtherHash && isOtherStamp
-            && !(await service.VerifyAsync(now.Hash, password, null, aborted).ConfigureAwait(false)).IsMatch)
-        {
-            return News.Denied;
-        }
-
-        if (!isOtherHash && !(isOtherStamp && then.Stamp is null))
-        {
-            // Some other column was edited. With no failure count to reset, no race that Identity relies on is undone.
-            if (afterConflict && !isOtherStamp && (then.Failures, now.Failures) == (0, 0))
-            {
-                _row.TryAdoptFresh();
-            }
-
-            return isOtherStamp ? News.SignedOut : News.None;
-        }
-
-        // With a changed failure count the row stays stale, so that resetting the count fails as in stock Identity.
-        if (!(now.Failures == then.Failures && _row.TryAdoptFresh()) && isOtherStamp && now.Stamp is not null)
-        {
-            await _row.AdoptStampAsync(now.Stamp).ConfigureAwait(false);
-        }
-
-        return isOtherHash ? News.Rehashed : News.None;
-    }
-
-    // Identity throws on a null stamp, and without one nobody has a session that a new stamp could end.
-    private async Task<bool> TryEnsureStampAsync() =>
-        (await ReadAsync(user).ConfigureAwait(false)).Stamp is not null
-        || await TrySaveAsync(SetNewStampAsync).ConfigureAwait(false);
-
-    private async Task<bool> TryRehashAsync(string oldHash, VerifyResult match)
-    {
-        _lostBecause = "the new hash could not be computed";
-        var rotateStamp = service.Settings.RotateSecurityStamp;
-        if (match.NewHash is not { } newHash
-            || !await TrySaveAsync(() => SetHashAsync(newHash, rotateStamp)).ConfigureAwait(false))
+        var (oldHash, newStamp) = (held.Hash, service.Settings.RotateSecurityStamp ? NewStamp() : null);
+        if (!await TrySaveAsync(newHash, newStamp).ConfigureAwait(false))
         {
             return false;
         }
 
         // MySQL outside strict mode cuts a value to its column without an error, which would lock the user out.
-        if (await _row.ReadAgainAsync().ConfigureAwait(false) is { } fresh
-            && (await ReadAsync(fresh).ConfigureAwait(false)).Hash is { } stored
-            && stored.Length < newHash.Length
-            && Credentials.AreEqual(stored, newHash[..stored.Length]))
+        int? width = null;
+        for (var round = 0; round < MaxRounds; round++)
         {
-            await TrySaveAsync(() => SetHashAsync(oldHash, rotateStamp: false)).ConfigureAwait(false);
-            _lostBecause = $"the column holds {stored.Length} of its {newHash.Length} characters";
-            return false;
+            if (await row.ReadAsync().ConfigureAwait(false) is not { Hash: { } stored }
+                || stored.Length >= newHash.Length
+                || !LoginState.AreEqual(stored, newHash[..stored.Length]))
+            {
+                break;
+            }
+
+            if (_hadConflict)
+            {
+                row.TryStartFromLastRead();
+            }
+
+            width = stored.Length;
+            await TrySaveAsync(oldHash, null).ConfigureAwait(false);
         }
 
-        service.Telemetry.RehashSaved(await LoggableIdAsync().ConfigureAwait(false), match.Format);
-        return true;
+        (_hadConflict, _lostBecause) = (false, $"the column holds {width} of its {newHash.Length} characters");
+        return width is null;
     }
 
-    private async Task<bool> TrySaveAsync(Func<Task> change)
+    // No error of the store fails the login.
+    private async Task<bool> TrySaveAsync(string? hash, string? newStamp)
     {
+        var saved = row.User;
         try
         {
-            var result = await saveAsync(change).ConfigureAwait(false);
-            _lostBecause = users.IsConflict(result) ? Conflict : string.Join(", ", result.Errors.Select(e => e.Code));
-            return result.Succeeded;
+            var result = await row.WriteAsync(WriteKind.Upgrade, async (target, validate) =>
+            {
+                await SetAsync(saved = target, hash, newStamp).ConfigureAwait(false);
+                return await SaveAsync(target, validate).ConfigureAwait(false);
+            }).ConfigureAwait(false);
+            _hadConflict = users.IsConflict(result);
+            if (!result.Succeeded)
+            {
+                _lostBecause = _hadConflict ? RowChanged : string.Join(", ", result.Errors.Select(error => error.Code));
+                return false;
+            }
         }
         catch (Exception error)
         {
             _lostBecause = error.GetType().Name;
             return false;
         }
+
+        if (saved != row.User)
+        {
+            await SetAsync(row.User, hash, newStamp).ConfigureAwait(false);
+        }
+
+        held = held.With(hash, newStamp ?? held.Stamp);
+        return true;
     }
 
-    private async Task SetHashAsync(string hash, bool rotateStamp)
+    private async Task SetAsync(TUser target, string? hash, string? newStamp)
     {
-        await store.SetPasswordHashAsync(user, hash, default).ConfigureAwait(false);
-        if (rotateStamp)
+        await ((IUserPasswordStore<TUser>)row.Store).SetPasswordHashAsync(target, hash, default).ConfigureAwait(false);
+        if (newStamp is not null && row.Store is IUserSecurityStampStore<TUser> stamps)
         {
-            await SetNewStampAsync().ConfigureAwait(false);
+            await stamps.SetSecurityStampAsync(target, newStamp, default).ConfigureAwait(false);
         }
     }
 
-    private Task SetNewStampAsync() => (store as IUserSecurityStampStore<TUser>)?.SetSecurityStampAsync(
-        user, RandomNumberGenerator.GetString("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567", 32), default) ?? Task.CompletedTask;
-
-    private Task<Credentials> ReadAsync(TUser version) => Credentials.ReadAsync(users, store, version);
+    private Task<IdentityResult> SaveAsync(TUser target, bool validate) =>
+        users is PhcUserManager<TUser> ours ? ours.SaveAsync(target, validate)
+        : validate ? users.UpdateAsync(target)
+        : row.Store.UpdateAsync(target, default);
 
     // An imported id can be any text, and must not forge log lines.
     private async Task<string> LoggableIdAsync()
     {
-        var id = await store.GetUserIdAsync(user, default).ConfigureAwait(false);
+        var id = await row.Store.GetUserIdAsync(row.User, default).ConfigureAwait(false);
         return string.Concat((id ?? "").Select(character => char.IsControl(character) ? '?' : character));
     }
 }

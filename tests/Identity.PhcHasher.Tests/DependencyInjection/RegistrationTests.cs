@@ -1,6 +1,7 @@
 using Identity.PhcHasher.IdentityAdapter;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -127,6 +128,108 @@ public sealed class RegistrationTests
         Assert.Contains(nameof(OwnHasher), Assert.Single(Logged(later, "OwnHasher")));
     }
 
+    [Fact]
+    public async Task One_line_names_an_earlier_hasher_also_one_from_a_factory()
+    {
+        await using var app = Build(services => AddIdentity(services, "AddIdentity").Services
+            .AddScoped<IPasswordHasher<Member>>(_ => new OwnHasher()).AddPhcPasswordHasher());
+        await app.StartAsync();
+
+        Assert.StartsWith("OwnHasher, the earlier hasher for Member", Assert.Single(Logged(app, "EarlierHasher")));
+    }
+
+    [Fact]
+    public async Task A_factory_that_needs_a_request_does_not_stop_start_up()
+    {
+        await using var app = Build(services => AddIdentity(services, "AddIdentity").AddPhcPasswordHasher().Services
+            .AddScoped<UserManager<Member>>(_ => throw new InvalidOperationException("No tenant.")));
+        await app.StartAsync();
+
+        Assert.Contains("InvalidOperationException", Assert.Single(Logged(app, "FactoryNotChecked")));
+    }
+
+    [Fact]
+    public void A_stock_sign_in_manager_that_is_added_later_is_logged_with_the_fix()
+    {
+        using var app = Build(s => AddIdentity(s, "AddIdentityCore").AddPhcPasswordHasher().AddSignInManager());
+
+        Assert.Contains("after the rest of Identity", Assert.Single(Logged(app, "OwnManagers")));
+    }
+
+    [Fact]
+    public void ValidateOnBuild_notices_a_missing_store()
+    {
+        var error = Assert.Throws<AggregateException>(
+            () => Build(s => s.AddIdentityCore<Member>().AddPhcPasswordHasher()));
+
+        Assert.Contains("IUserStore", error.Message);
+    }
+
+    [Theory]
+    [InlineData(PasswordHasherCompatibilityMode.IdentityV2, 1)]
+    [InlineData(PasswordHasherCompatibilityMode.IdentityV3, 0)]
+    public void The_IdentityV2_mode_is_warned_about(PasswordHasherCompatibilityMode mode, int warnings)
+    {
+        using var app = Build(services => AddIdentity(services, "AddIdentity").AddPhcPasswordHasher().Services
+            .Configure<PasswordHasherOptions>(options => options.CompatibilityMode = mode));
+
+        Assert.Equal(warnings, Logged(app, "IdentityV2Mode").Count);
+    }
+
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 0)]
+    public void A_copy_of_the_container_that_ends_with_the_stock_hasher_is_warned_about(bool isFixed, int warnings)
+    {
+        IServiceCollection copy = new ServiceCollection();
+        var host = new ServiceCollection().AddLogging(log => log.AddFakeLogging()).AddPhcPasswordHasher().Services;
+        host.ToList().ForEach(copy.Add);
+        AddIdentity(copy.AddDbContext<Database>(db => db.UseSqlite()), "AddIdentityCore");
+        _ = isFixed ? copy.AddPhcPasswordHasher() : null;
+        using var tenant = copy.BuildServiceProvider();
+
+        for (var request = 0; request < 2; request++)
+        {
+            using var scope = tenant.CreateScope();
+            var hasher = scope.ServiceProvider.GetRequiredService<UserManager<Member>>().PasswordHasher;
+            Assert.Equal(isFixed, hasher is PhcPasswordHasher<Member>);
+        }
+
+        Assert.Equal(warnings, tenant.GetFakeLogCollector().GetSnapshot().Count(log => log.Id.Name == "StockHasher"));
+    }
+
+    [Theory]
+    [InlineData("stock")]
+    [InlineData("own")]
+    [InlineData("added later")]
+    public async Task An_excluded_user_type_keeps_what_it_had(string kind)
+    {
+        await using var app = Build(services =>
+        {
+            AddIdentity(services, "AddIdentityCore");
+            _ = kind == "added later" ? services.AddPhcPasswordHasher().ExcludeUserType<IdentityUser>() : null;
+            services.AddIdentityCore<IdentityUser>().AddSignInManager().Services.AddScoped<IUserStore<IdentityUser>>(
+                scope => new UserOnlyStore<IdentityUser>(scope.GetRequiredService<Database>()));
+            _ = kind == "own" ? services.AddScoped<IPasswordHasher<IdentityUser>, GuestHasher>() : null;
+            services.AddPhcPasswordHasher().ExcludeUserType<IdentityUser>().Services.AddPhcPasswordHasher();
+        });
+        await app.StartAsync();
+        using var scope = app.Services.CreateScope();
+
+        var signIn = Assert.IsType<SignInManager<IdentityUser>>(
+            scope.ServiceProvider.GetService<SignInManager<IdentityUser>>());
+        var guests = Assert.IsType<UserManager<IdentityUser>>(signIn.UserManager);
+        var hasher = kind == "own" ? typeof(GuestHasher) : typeof(PasswordHasher<IdentityUser>);
+        Assert.IsType(hasher, guests.PasswordHasher);
+        foreach (var validator in guests.PasswordValidators)
+        {
+            Assert.True((await validator.ValidateAsync(guests, new(), "Aa1!" + new string('a', 100_000))).Succeeded);
+        }
+
+        Assert.IsType<PhcUserManager<Member>>(scope.ServiceProvider.GetService<UserManager<Member>>());
+        Assert.All(["OwnManagers", "OwnHasher", "EarlierHasher", "StockHasher"], log => Assert.Empty(Logged(app, log)));
+    }
+
     private static WebApplication Build(Action<IServiceCollection> register)
     {
         var builder = WebApplication.CreateSlimBuilder(["--urls", "http://127.0.0.1:0"]);
@@ -157,6 +260,8 @@ public sealed class RegistrationTests
 
     private sealed class OwnHasher : PasswordHasher<Member>;
 
+    private sealed class GuestHasher : PasswordHasher<IdentityUser>;
+
     private sealed class Database(DbContextOptions<Database> options)
-        : Microsoft.AspNetCore.Identity.EntityFrameworkCore.IdentityDbContext<Member, IdentityRole<int>, int>(options);
+        : IdentityDbContext<Member, IdentityRole<int>, int>(options);
 }

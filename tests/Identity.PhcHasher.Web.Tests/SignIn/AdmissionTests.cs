@@ -43,8 +43,10 @@ public sealed class AdmissionTests
         Assert.Contains((Known.Password, true), site.Probe.Runs);
     }
 
-    [Theory, MemberData(nameof(Operations))]
-    public async Task An_aborted_request_leaves_the_queue_and_changes_nothing(string operation)
+    [Theory]
+    [InlineData("login")]
+    [InlineData("unknown user")]
+    public async Task An_aborted_login_leaves_the_queue_and_changes_nothing(string operation)
     {
         await using var site = await StartAsync();
         var device = site.NewDevice();
@@ -63,6 +65,31 @@ public sealed class AdmissionTests
 
         Assert.Single(site.Probe.Runs);
         Assert.Equal(before.ConcurrencyStamp, (await site.RowAsync()).ConcurrencyStamp);
+    }
+
+    [Theory]
+    [InlineData("register")]
+    [InlineData("change")]
+    [InlineData("reset")]
+    public async Task Setting_a_password_finishes_after_the_client_hangs_up(string operation)
+    {
+        await using var site = await StartAsync();
+        var device = site.NewDevice();
+        var send = await PrepareAsync(site, device, operation);
+
+        await WhileTheSlotIsTakenAsync(site, async () =>
+        {
+            _ = send();
+            await Eventually.TrueAsync(() => site.Metrics.QueueDepth == 1);
+            device.Abort();
+            await Eventually.TrueAsync(() => site.Requests.Values.All(token => token.IsCancellationRequested));
+        });
+
+        await Eventually.TrueAsync(() => site.Requests.IsEmpty);
+        var login = operation == "register"
+            ? site.LogInAsync(name: "new@example.com")
+            : site.LogInAsync(Known.NewPassword);
+        Assert.Equal(Answer.Ok, await login);
     }
 
     [Theory, MemberData(nameof(Operations))]

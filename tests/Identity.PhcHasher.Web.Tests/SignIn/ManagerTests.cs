@@ -29,6 +29,51 @@ public sealed class ManagerTests
         var message = Assert.Single(site.Logs("OwnManagers")).Message;
         Assert.Contains($"{nameof(OwnUsers)} and {nameof(OwnSignIn)}", message);
         Assert.Contains("security stamp", message);
+        Assert.Contains("=> this.VerifyAndUpgradePasswordAsync(store, user, password);", message);
+    }
+
+    [Theory]
+    [InlineData(Known.Name, "stamp")]
+    [InlineData("josé x", "stamp")]
+    [InlineData("josé x", null)]
+    public async Task With_the_one_line_override_an_own_manager_keeps_the_stamp_and_gives_a_valid_cookie(
+        string name, string? stamp)
+    {
+        await using var site = await Site.StartAsync(identity: identity => identity.AddUserManager<OverridingUsers>());
+        await site.ImportAsync(Known.Bcrypt, user => (user.UserName, user.SecurityStamp) = (name, stamp));
+        var device = site.NewDevice();
+
+        Assert.Equal(Answer.Ok, await device.LogInAsync(name: name));
+
+        var row = await site.RowAsync(name);
+        Assert.StartsWith(Known.Argon2idPrefix, row.PasswordHash);
+        Assert.Equal(stamp ?? row.SecurityStamp, row.SecurityStamp);
+        Assert.True(await device.IsSignedInAsync());
+    }
+
+    [Fact]
+    public async Task With_the_one_line_override_a_password_change_works()
+    {
+        await using var site = await Site.StartAsync(identity: identity => identity.AddUserManager<OverridingUsers>());
+        await site.ImportAsync(Known.Bcrypt);
+
+        var result = await site.InScopeAsync(async (users, _) => await users.ChangePasswordAsync(
+            (await users.FindByNameAsync(Known.Name))!, Known.Password, Known.NewPassword));
+
+        Assert.True(result.Succeeded);
+        Assert.Equal((Answer.Failed, Answer.Ok), (await site.LogInAsync(), await site.LogInAsync(Known.NewPassword)));
+    }
+
+    [Theory]
+    [InlineData(typeof(OwnUsers), 1)]
+    [InlineData(typeof(DerivedUsers), 0)]
+    public async Task A_manager_from_a_factory_is_judged_and_named_by_its_real_type(Type manager, int warnings)
+    {
+        await using var site = await Site.StartAsync(identity: identity => identity.Services.AddScoped(
+            typeof(UserManager<IdentityUser>), services => ActivatorUtilities.CreateInstance(services, manager)));
+
+        Assert.Equal(warnings, site.Logs("OwnManagers").Count);
+        Assert.All(site.Logs("OwnManagers"), log => Assert.Contains($"but {manager.Name} will", log.Message));
     }
 
     [Fact]
@@ -72,7 +117,7 @@ public sealed class ManagerTests
         Assert.Equal(Answer.Ok, await site.LogInAsync(name: "new@example.com"));
     }
 
-    private sealed class OwnUsers(IUserStore<IdentityUser> store, IServiceProvider services)
+    private class OwnUsers(IUserStore<IdentityUser> store, IServiceProvider services)
         : UserManager<IdentityUser>(
             store,
             services.GetRequiredService<IOptions<IdentityOptions>>(),
@@ -83,6 +128,14 @@ public sealed class ManagerTests
             new(),
             services,
             services.GetRequiredService<ILogger<OwnUsers>>());
+
+    private sealed class OverridingUsers(IUserStore<IdentityUser> store, IServiceProvider services)
+        : OwnUsers(store, services)
+    {
+        protected override Task<PasswordVerificationResult> VerifyPasswordAsync(
+            IUserPasswordStore<IdentityUser> store, IdentityUser user, string password) =>
+            this.VerifyAndUpgradePasswordAsync(store, user, password);
+    }
 
     private sealed class DerivedUsers(
         IUserStore<IdentityUser> store,

@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Identity;
+
+namespace Identity.PhcHasher.IdentityAdapter.Rows;
+
+/// <summary>The columns of a user that decide a login. The lockout end is null where lockout is off.</summary>
+internal sealed class LoginState(string? hash, string? stamp, int failures, DateTimeOffset? lockoutEnd)
+{
+    public string? Hash { get; } = hash;
+
+    public string? Stamp { get; } = stamp;
+
+    public int Failures { get; } = failures;
+
+    public DateTimeOffset? LockoutEnd { get; } = lockoutEnd;
+
+    // On the real clock, as in Identity.
+    public bool IsLockedOut => LockoutEnd >= DateTimeOffset.UtcNow;
+
+    public static async Task<LoginState> OfAsync<TUser>(IUserStore<TUser> store, TUser user)
+        where TUser : class
+    {
+        var lockout = store as IUserLockoutStore<TUser>;
+        return new(
+            store is IUserPasswordStore<TUser> passwords
+                ? await passwords.GetPasswordHashAsync(user, default).ConfigureAwait(false)
+                : null,
+            store is IUserSecurityStampStore<TUser> stamps
+                ? await stamps.GetSecurityStampAsync(user, default).ConfigureAwait(false)
+                : "",
+            lockout is null ? 0 : await lockout.GetAccessFailedCountAsync(user, default).ConfigureAwait(false),
+            lockout is not null && await lockout.GetLockoutEnabledAsync(user, default).ConfigureAwait(false)
+                ? await lockout.GetLockoutEndDateAsync(user, default).ConfigureAwait(false)
+                : null);
+    }
+
+    public static bool AreEqual(string? first, string? second) => first is null == second is null
+        && CryptographicOperations.FixedTimeEquals(
+            MemoryMarshal.AsBytes(first.AsSpan()), MemoryMarshal.AsBytes(second.AsSpan()));
+
+    public bool IsSameAs(LoginState other) => AreEqual(Hash, other.Hash) && AreEqual(Stamp, other.Stamp)
+        && (Failures, LockoutEnd) == (other.Failures, other.LockoutEnd);
+
+    /// <summary>Whether this read shows another hash, stamp or lockout. What it lacks is not held against it.</summary>
+    public bool Contradicts(LoginState other) => !AreEqual(Hash ?? other.Hash, other.Hash)
+        || !AreEqual(Stamp ?? other.Stamp, other.Stamp)
+        || (IsLockedOut && !other.IsLockedOut);
+
+    /// <summary>This state with what changed between two reads, and nothing else from them.</summary>
+    public LoginState WithChanges(LoginState before, LoginState after) => new(
+        AreEqual(before.Hash, after.Hash) ? Hash : after.Hash,
+        AreEqual(before.Stamp, after.Stamp) ? Stamp : after.Stamp,
+        before.Failures == after.Failures ? Failures : after.Failures,
+        before.LockoutEnd == after.LockoutEnd ? LockoutEnd : after.LockoutEnd);
+
+    public LoginState With(string? newHash, string? newStamp) => new(newHash, newStamp, Failures, LockoutEnd);
+}
