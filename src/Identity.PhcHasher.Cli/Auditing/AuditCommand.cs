@@ -31,8 +31,8 @@ internal sealed class AuditCommand : ToolCommand
 
     public override IReadOnlyList<string> Examples =>
     [
-        "phc audit --provider sqlite --connection 'Data Source=app.db' --config appsettings.json",
-        "phc audit --provider sqlite --connection 'Data Source=app.db' --format '[id] [format] [verdict|upper]'",
+        "phc audit --config appsettings.json",
+        "phc audit --connection app.db --format '[id] [format] [verdict|upper]'",
     ];
 
     public override async Task<ExitCode> RunAsync(Invocation run)
@@ -50,7 +50,9 @@ internal sealed class AuditCommand : ToolCommand
             : await ProgressMeter.RunAsync(run.Terminal, "Auditing", ScanAsync);
         if (template is null)
         {
-            var report = tally.Report(NewHash.Length(run.Settings));
+            var timing = await ProgressMeter.RunAsync(
+                run.Terminal, "Timing", _ => new FloorMeter(hasher, run.Cancellation).MeasureAsync(tally.Costly.Kinds));
+            var report = tally.Report(NewHash.Length(run.Settings), timing);
             run.Print(report, _ => new AuditPrinter(run.Terminal, report).Print(tally));
         }
 
@@ -102,7 +104,7 @@ internal sealed class AuditCommand : ToolCommand
         }
     }
 
-    // A row's own tabs and line ends are spelled out and the template's stay. A decoding pipe can make any character.
+    // A row's own tabs and line ends are escaped, and the template's stay. A decoding pipe can make any character.
     private static void PrintRow(Terminal terminal, Template? template, AuditedRow row)
     {
         if (template?.Render(key => AuditedRow.Keys[key](row) is { } value ? SafeText.Escape(value) : null) is { } text)

@@ -5,7 +5,7 @@ namespace Identity.PhcHasher.Cli.Auditing;
 internal sealed class AuditPrinter(Terminal terminal, AuditReport report)
 {
     private const int BarLength = 20;
-    private const int MostFormats = 25;
+    private const int MostGroups = 25;
 
     public void Print(AuditTally tally)
     {
@@ -13,8 +13,8 @@ internal sealed class AuditPrinter(Terminal terminal, AuditReport report)
         Chart(["Verdict"], report.Verdicts.Select(verdict => (new[] { verdict.Key }, verdict.Value)));
         if (report.Formats.Count > 0)
         {
-            var rest = report.Formats.Skip(MostFormats).Sum(format => format.Rows);
-            var listed = report.Formats.Take(MostFormats).Select(format => (Labels(format), format.Rows));
+            var rest = report.Formats.Skip(MostGroups).Sum(format => format.Rows);
+            var listed = report.Formats.Take(MostGroups).Select(format => (Labels(format), format.Rows));
             Chart(["Format", "Function and cost"], rest > 0 ? listed.Append((["(others)", ""], rest)) : listed);
         }
 
@@ -26,7 +26,20 @@ internal sealed class AuditPrinter(Terminal terminal, AuditReport report)
 
         terminal.WriteLine();
         terminal.WriteLine(Describe(report.Column));
+        PrintTiming(report.Timing);
+        if (report.ExposedDigests > 0)
+        {
+            terminal.WriteLine($"Wrapped hashes that show their old digest: {report.ExposedDigests:N0}. "
+                + "Each stays as weak as before until its user signs in or gets a new password.");
+        }
+
         tally.Problems.Print(terminal);
+        if (tally.Problems.Count > tally.Problems.Listed.Count)
+        {
+            var causes = report.Causes.Take(MostGroups).Select(group => new[] { $"{group.Rows:N0}", group.Cause });
+            terminal.WriteLine();
+            terminal.Write(Tables.Of([">Rows", "Most frequent problems"], causes));
+        }
     }
 
     private static string[] Labels(FormatCount format) =>
@@ -46,6 +59,23 @@ internal sealed class AuditPrinter(Terminal terminal, AuditReport report)
         : $"The column is {(column.WideEnough ? "wide enough" : "too narrow")}: it holds {width} characters, "
             + $"and a new hash takes {column.NewHashLength}"
             + (column.UpgradeLength is { } longest ? $", a wrapped or rotated one up to {longest}." : ".");
+
+    private void PrintTiming(TimingAdvice timing)
+    {
+        var kind = timing.Costliest is null ? "the policy" : $"{timing.Costliest} (rows: {timing.Rows:N0})";
+        terminal.WriteLine($@"Set Timing:Floor to {timing.Floor:hh\:mm\:ss\.fff}. On this machine the slowest wrong "
+            + $"password takes {(timing.Complete ? "" : "at least ")}{timing.Milliseconds:0.#} ms, against {kind}.");
+        if (timing.OverCap)
+        {
+            terminal.WriteLine("That is over Timing:Cap, so the time of a failed login can still show that an account "
+                + "has such a hash. Raise the cap, or use a cheaper hash for those users.");
+        }
+
+        if (!timing.Complete)
+        {
+            terminal.WriteLine("Not every kind of hash was timed to its end: there was not enough time or memory.");
+        }
+    }
 
     private void Chart(string[] headers, IEnumerable<(string[] Labels, long Rows)> groups)
     {

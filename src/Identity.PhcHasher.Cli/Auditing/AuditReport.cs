@@ -10,7 +10,21 @@ internal sealed record AuditReport(
     long Unpeppered,
     IReadOnlyList<KeyCount> Keys,
     ColumnFit Column,
-    IReadOnlyList<ProblemRow> Problems);
+    IReadOnlyList<ProblemRow> Problems,
+    IReadOnlyList<CauseCount> Causes,
+    long ExposedDigests,
+    TimingAdvice Timing);
+
+internal sealed record CauseCount(string Cause, long Rows);
+
+/// <param name="Floor">The value for <c>Timing:Floor</c>, which is never above <c>Timing:Cap</c>.</param>
+/// <param name="Milliseconds">The time of a wrong password against the costliest kind of hash.</param>
+/// <param name="Costliest">That kind; null for the policy.</param>
+/// <param name="Rows">How many rows are of that kind; null for the policy.</param>
+/// <param name="OverCap">Whether the cap made the floor lower than that kind needs.</param>
+/// <param name="Complete">False if a check was stopped or left out, so that the true time may be longer.</param>
+internal sealed record TimingAdvice(
+    TimeSpan Floor, double Milliseconds, string? Costliest, long? Rows, bool OverCap, bool Complete);
 
 internal sealed record FormatCount(string? Format, string? WrappedFormat, string? Algorithm, string? Cost, long Rows);
 

@@ -10,29 +10,33 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
 {
     // Some producers give every hash a cost of its own, and damaged rows can name any key.
     private const int MostGroups = 1000;
-    private const string OtherCosts = "other";
+    private const string Other = "other";
 
     private readonly long[] _states = new long[Enum.GetValues<HashState>().Length];
     private readonly Dictionary<(string?, string?, string?, string?), long> _formats = [];
+    private readonly Dictionary<string, long> _causes = [];
 
     private readonly Dictionary<string, long> _keys =
         pepper.Keys.Keys.ToDictionary(id => id, _ => 0L, StringComparer.OrdinalIgnoreCase);
 
     private long _unpeppered;
     private long _ofUnknownKey;
+    private long _exposed;
     private int _upgradeLength;
 
     public long Rows { get; private set; }
 
     public ProblemRows Problems { get; } = new();
 
-    /// <summary>Why a key that no row was seen to name may still be needed; null if it cannot be.</summary>
+    public CostlyHashes Costly { get; } = new();
+
+    /// <summary>Why a key may still be needed although no row that was read names it; otherwise null.</summary>
     public string? Doubt =>
-        table.Facts.IsView || table.Facts.HasRowSecurity ? "some rows may be out of sight"
+        table.Facts.IsView || table.Facts.HasRowSecurity ? "some rows may be hidden"
         : _ofUnknownKey > 0 ? "an unreadable row may name it"
         : null;
 
-    /// <summary>Of the rows with a password, the percentage that is weak or cannot be checked.</summary>
+    /// <summary>Of the rows with a password, the percentage that is weak, shows its digest or cannot be checked.</summary>
     public double PercentAtRisk =>
         100.0 * (Count(HashState.Weak) + Problems.Count) / Math.Max(Rows - Count(HashState.Empty), 1);
 
@@ -46,19 +50,32 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
             return;
         }
 
-        if (!info.IsReadable)
+        if (!info.IsReadable || info.ExposesDigest)
         {
             Problems.Add(row.Row, row.Cause!);
+            var cause = info.Cause ?? row.Cause!;
+            cause = _causes.Count < MostGroups || _causes.ContainsKey(cause) ? cause : Other;
+            CollectionsMarshal.GetValueRefOrAddDefault(_causes, cause, out _)++;
+            _exposed += info.ExposesDigest ? 1 : 0;
         }
 
         var group = (info.Format, info.WrappedFormat, info.Algorithm, row.Cost);
-        group.Cost = _formats.Count < MostGroups || _formats.ContainsKey(group) ? group.Cost : OtherCosts;
+        group.Cost = _formats.Count < MostGroups || _formats.ContainsKey(group) ? group.Cost : Other;
         CollectionsMarshal.GetValueRefOrAddDefault(_formats, group, out _)++;
+        if (state == HashState.External)
+        {
+            return;
+        }
+
         _upgradeLength = Math.Max(_upgradeLength, row.UpgradedLength);
         CountKey(info);
+        if (info.IsReadable)
+        {
+            Costly.Add(row);
+        }
     }
 
-    public AuditReport Report(int newHashLength) => new(
+    public AuditReport Report(int newHashLength, TimingAdvice timing) => new(
         Rows,
         new OrderedDictionary<string, long>(
             Enum.GetValues<HashState>().Select(state => KeyValuePair.Create(Terminal.NameOf(state), Count(state)))),
@@ -73,7 +90,10 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
             newHashLength,
             _upgradeLength > 0 ? _upgradeLength : null,
             table.Hash.Fits(Math.Max(newHashLength, _upgradeLength))),
-        Problems.Listed);
+        Problems.Listed,
+        [.. _causes.OrderByDescending(group => group.Value).Select(group => new CauseCount(group.Key, group.Value))],
+        _exposed,
+        timing);
 
     private long Count(HashState state) => _states[(int)state];
 

@@ -8,10 +8,13 @@ namespace Identity.PhcHasher.Cli.Auditing;
 /// <param name="Row">The row.</param>
 /// <param name="Info">The library's view of its hash.</param>
 /// <param name="Cost">The hash's parameters as text.</param>
-/// <param name="Cause">Why it cannot be read.</param>
+/// <param name="Cause">Why it cannot be read, or what else is wrong with it.</param>
 /// <param name="UpgradedLength">Its length after wrap or rotate; 0 if it needs neither, or any length fits.</param>
 internal readonly record struct AuditedRow(UserRow Row, HashInfo Info, string? Cost, string? Cause, int UpgradedLength)
 {
+    private const string Exposed = "its wrapped hash shows the old digest, so it is no stronger than the old hash: "
+        + "the user's next login or a password reset replaces it";
+
     /// <summary>The keys of a template. The hash is not among them.</summary>
     public static IReadOnlyDictionary<string, Func<AuditedRow, string?>> Keys { get; } =
         new OrderedDictionary<string, Func<AuditedRow, string?>>
@@ -34,6 +37,7 @@ internal readonly record struct AuditedRow(UserRow Row, HashInfo Info, string? C
             : info.State() == HashState.Weak ? service.PreviewWrap(hash)
             : info.RehashReasons.HasFlag(RehashReasons.Pepper) ? service.RotatePepper(hash)
             : null;
-        return new(row, info, info.Cost(), LikelyCause.Of(hash, info, column.MaxLength), upgraded?.Length ?? 0);
+        var cause = info.ExposesDigest && info.IsReadable ? Exposed : LikelyCause.Of(hash, info, column.MaxLength);
+        return new(row, info, info.Cost(), cause, upgraded?.Length ?? 0);
     }
 }

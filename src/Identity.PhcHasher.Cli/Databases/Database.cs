@@ -37,6 +37,9 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
         return await command.ExecuteScalarAsync(cancellation) is not DBNull and var value ? value : null;
     }
 
+    /// <summary>The database's name, or a SQLite file's full path.</summary>
+    public async Task<string> ReadNameAsync() => UserRow.TextOf(await ScalarAsync(Dialect.DatabaseNameSql)) ?? "";
+
     public async Task<List<T>> ListAsync<T>(string sql, Func<DbDataReader, T> read, params DbParameter[] parameters)
     {
         await using var command = Command(sql, parameters);

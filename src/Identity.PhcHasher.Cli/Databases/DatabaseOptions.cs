@@ -47,13 +47,14 @@ internal sealed class DatabaseOptions
         return Database.OpenAsync(target.Dialect, target.ConnectionString, readOnly, run);
     }
 
-    /// <param name="run">The run.</param>
-    /// <param name="database">The database.</param>
-    /// <param name="defaults">The names to use where no option gives one.</param>
-    public async Task<UserTable> DescribeAsync(Invocation run, Database database, TableNames? defaults = null)
+    public async Task<UserTable> DescribeAsync(Invocation run, Database database) =>
+        FindColumns(run, await FindTableAsync(run, database, TableNames.OfIdentity), TableNames.OfIdentity);
+
+    public Task<TableFacts> FindTableAsync(Invocation run, Database database, TableNames defaults) =>
+        Catalog.DescribeAsync(database, run.Get(_table) ?? defaults.Table);
+
+    public UserTable FindColumns(Invocation run, TableFacts table, TableNames defaults)
     {
-        defaults ??= TableNames.OfIdentity;
-        var table = await Catalog.DescribeAsync(database, run.Get(_table) ?? defaults.Table);
         var id = table.GetColumn(run.Get(_idColumn) ?? defaults.IdColumn, _idColumn.Name);
         var hash = table.GetColumn(run.Get(_hashColumn) ?? defaults.HashColumn, _hashColumn.Name);
         if (id == hash)

@@ -4,7 +4,7 @@ namespace Identity.PhcHasher.Cli.Databases;
 
 internal sealed record ProblemRow(string? Id, string Cause);
 
-/// <summary>Counts all rows that need a person, and keeps the first of them for the report.</summary>
+/// <summary>Counts all rows that have a problem, and keeps the first of them for the report.</summary>
 internal sealed class ProblemRows
 {
     private const int MostListed = 100;

@@ -35,7 +35,6 @@ internal abstract class SqlDialect
     /// </summary>
     public abstract string ForeignKeysSql { get; }
 
-    /// <summary>Gives what, besides its schema, tells a table from one of the same name on the same server.</summary>
     public abstract string DatabaseNameSql { get; }
 
     /// <summary>Starts a transaction that is never committed, and is read-only if the database has that.</summary>

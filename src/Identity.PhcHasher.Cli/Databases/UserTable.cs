@@ -5,6 +5,8 @@ namespace Identity.PhcHasher.Cli.Databases;
 /// <summary>The table and the two columns that a command works on.</summary>
 internal sealed record UserTable(TableFacts Facts, ColumnFacts Id, ColumnFacts Hash)
 {
+    public TableNames Names => new(Facts.Sql, Id.Name, Hash.Name);
+
     /// <summary>A view is refused, since a trigger behind it may not keep an update's condition.</summary>
     public void RequireWritable()
     {

@@ -29,7 +29,7 @@ internal sealed record JournalHeader(
         command,
         DateTimeOffset.UtcNow,
         database.Dialect.Name,
-        UserRow.TextOf(await database.ScalarAsync(database.Dialect.DatabaseNameSql)) ?? "",
-        new(table.Facts.Sql, table.Id.Name, table.Hash.Name),
+        await database.ReadNameAsync(),
+        table.Names,
         [.. table.Facts.Columns.Select(column => column.Name)]);
 }

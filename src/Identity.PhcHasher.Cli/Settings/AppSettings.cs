@@ -37,14 +37,14 @@ internal sealed class AppSettings(IConfigurationSection section, IReadOnlyList<C
         return new(root.GetSection(SectionName), [.. connections]);
     }
 
-    /// <param name="change">Has the last word on any setting.</param>
+    /// <param name="change">Overrides any setting.</param>
     public Hasher CreateHasher(Action<PhcPasswordHasherOptions>? change = null)
     {
         var services = new ServiceCollection();
         services.AddPhcPasswordHasher(section);
         services.PostConfigure<PhcPasswordHasherOptions>(options =>
         {
-            // The queue's limits shed a web server's load. Here nobody is waiting, and all cores are ours.
+            // The queue's limits protect a web server. Here nobody is waiting, and the tool may use all cores.
             (options.Queue.Concurrency, options.Queue.MemoryBudgetMiB) = (null, null);
             (options.Queue.MaxLength, options.Queue.MaxWait) = (int.MaxValue, TimeSpan.FromDays(7));
             change?.Invoke(options);
@@ -85,7 +85,7 @@ internal sealed class AppSettings(IConfigurationSection section, IReadOnlyList<C
         }
         catch (ToolException)
         {
-            // Nobody asked for that file, so its faults must not stop the command.
+            // Nobody asked for that file, so its errors must not stop the command.
             return false;
         }
     }

@@ -3,7 +3,7 @@ using Spectre.Console;
 
 namespace Identity.PhcHasher.Cli.Shell;
 
-/// <summary>Shows how far slow work is: as a bar on a terminal, and otherwise as a line now and then.</summary>
+/// <summary>Shows the progress of slow work: as a bar on a terminal, and otherwise as occasional lines.</summary>
 internal sealed class ProgressMeter : IProgress<double>
 {
     private static readonly TimeSpan BarDelay = TimeSpan.FromMilliseconds(500);

@@ -5,7 +5,7 @@ namespace Identity.PhcHasher.Cli.Shell;
 
 internal static class SafeText
 {
-    /// <summary>Spells out, as JSON would, each character that could steer a terminal or reorder its text.</summary>
+    /// <summary>Escapes, as JSON would, each character that could control a terminal or reorder its text.</summary>
     public static string Escape(string text, string keep = "")
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))

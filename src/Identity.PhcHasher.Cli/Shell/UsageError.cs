@@ -21,7 +21,7 @@ internal static partial class UsageError
 
         var problem = UnknownOption(arguments) is { } option ? $"There is no option {option}."
             : arguments.UnmatchedTokens.Count > 0
-                ? "There is an argument too many: quote values that hold spaces, and never pass a password as one."
+                ? "There is one argument too many: quote values that have spaces, and never pass a password as one."
             : arguments.Errors is [var first, ..] ? WithoutValues(first.Message, arguments)
             : null;
         return problem is null ? null : $"{problem} See 'phc {command.Name} --help'.";

@@ -33,7 +33,7 @@ internal sealed class CalibrateCommand : ToolCommand
     {
         using var configured = run.Settings.CreateHasher(options =>
         {
-            // The cost that is configured now is about to be replaced, so it need not suit the algorithm.
+            // The cost that is configured now is about to be replaced, so it may be too weak for the algorithm.
             options.AllowWeakParameters = true;
             if (run.Get(_algorithm) is { } algorithm)
             {

@@ -8,11 +8,11 @@ namespace Identity.PhcHasher.Cli.Tuning;
 internal static class Ladder
 {
     // With this many passes OWASP accepts the least memory that it accepts at all.
-    private const int AmplePasses = 10;
+    private const int EnoughPasses = 10;
 
     /// <param name="algorithm">The algorithm.</param>
     /// <param name="memoryMiB">The most that one hash may hold.</param>
-    /// <param name="isAccepted">The library's judgement, which knows the minimums and the limits.</param>
+    /// <param name="isAccepted">Asks the library, which knows the minimums and the limits.</param>
     /// <returns>In rising order; empty if nothing fits.</returns>
     public static List<Rung> Build(string algorithm, int memoryMiB, Func<Rung, bool> isAccepted)
     {
@@ -25,7 +25,7 @@ internal static class Ladder
         };
         memories = memories.Where(memory => memory <= memoryMiB);
         var knee = memories.Reverse()
-            .SelectMany(memory => counts.TakeWhile(count => memory == 0 || count <= AmplePasses)
+            .SelectMany(memory => counts.TakeWhile(count => memory == 0 || count <= EnoughPasses)
                 .Select(count => new Rung(algorithm, memory, count)))
             .FirstOrDefault(isAccepted);
         return knee is null ? [] :

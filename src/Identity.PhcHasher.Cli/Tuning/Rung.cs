@@ -9,7 +9,7 @@ internal sealed record Rung(string Algorithm, int MemoryMiB, int Count)
 {
     public string Section => CostNumber.SectionOf(Algorithm);
 
-    /// <summary>What the time of a hash is in proportion to.</summary>
+    /// <summary>The time of a hash is proportional to this.</summary>
     public double Work => Section == nameof(HashPolicy.Bcrypt) ? Math.Pow(2, Count) : Math.Max(MemoryMiB, 1.0) * Count;
 
     /// <summary>The keys of <see cref="Section"/>, in the order of <see cref="CostNumber.Of"/>.</summary>

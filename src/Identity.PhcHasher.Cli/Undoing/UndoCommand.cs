@@ -88,18 +88,23 @@ internal sealed class UndoCommand : ToolCommand
             throw new ToolException($"The journal is for another table, in a {journal.Provider} database.");
         }
 
-        var table = await _database.DescribeAsync(run, database, journal.Names);
+        if (await database.ReadNameAsync() != journal.Database)
+        {
+            throw new ToolException("The journal is for another table, in the database that its first line names.");
+        }
+
+        var facts = await _database.FindTableAsync(run, database, journal.Names);
+        var table = facts.Sql == journal.Names.Table ? _database.FindColumns(run, facts, journal.Names) : null;
+        if (table?.Names != journal.Names)
+        {
+            throw new ToolException($"The journal is for another table or column: {journal.Names.Table}, with the "
+                + $"columns {journal.Names.IdColumn} and {journal.Names.HashColumn}.");
+        }
+
         table.RequireWritable();
-        var here = await JournalHeader.OfAsync(journal.Command, database, table);
-        var problem = here.Database != journal.Database
-            ? "The journal is for a table in another database, which its first line names."
-            : here.Names != journal.Names
-            ? $"The journal is for another table or column: {journal.Names.Table}, with the columns "
-                + $"{journal.Names.IdColumn} and {journal.Names.HashColumn}."
-            : journal.IsOfImport() && !here.Columns.SequenceEqual(journal.Columns)
-            ? $"The columns of {table.Facts.Name} have changed since the import, so the journal cannot show which "
-                + "users have changed."
-            : null;
-        return problem is null ? table : throw new ToolException(problem);
+        return !journal.IsOfImport() || facts.Columns.Select(column => column.Name).SequenceEqual(journal.Columns)
+            ? table
+            : throw new ToolException($"The columns of {facts.Name} have changed since the import, so the journal "
+                + "cannot show which users have changed.");
     }
 }

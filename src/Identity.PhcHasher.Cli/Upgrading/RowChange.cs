@@ -15,6 +15,8 @@ internal enum RowOutcome
 /// <summary>What becomes of one row. A preview has no new hash.</summary>
 internal readonly record struct RowChange(UserRow Row, RowOutcome Outcome, string? NewHash = null, string? Cause = null)
 {
+    public Assumption? Assumption { get; init; }
+
     public static RowChange Refused(UserRow row, string cause) => new(row, RowOutcome.Refused, Cause: cause);
 
     /// <summary>Refuses whatever could not be stored before any hashing is spent on it.</summary>
@@ -30,7 +32,8 @@ internal readonly record struct RowChange(UserRow Row, RowOutcome Outcome, strin
         }
 
         return Obstacle(row, hash, update, column) is { } cause ? Refused(row, cause)
-            : update?.Outcome == HashUpdateOutcome.Changed ? new(row, RowOutcome.Changed, update.Hash)
+            : update?.Outcome == HashUpdateOutcome.Changed
+                ? new(row, RowOutcome.Changed, update.Hash) { Assumption = upgrade.AssumptionOf(hash) }
             : new(row, RowOutcome.Unchanged);
     }
 

@@ -21,6 +21,12 @@ internal sealed record UpgradeReport(bool Applied, bool Complete, UpgradeTally T
             Refused = Tally[RowOutcome.Refused],
             Seconds = Math.Round(Seconds, 3),
             Problems = Tally.Problems.Listed,
+            Assumptions = Tally.Assumptions.OrderByDescending(group => group.Value).Select(group => new
+            {
+                group.Key.Format,
+                Settings = group.Key.Settings.Split(Assumption.Separator),
+                Rows = group.Value,
+            }),
         };
         run.Print(result, _ =>
         {
@@ -31,6 +37,15 @@ internal sealed record UpgradeReport(bool Applied, bool Complete, UpgradeTally T
                 ("Changed meanwhile, and left", result.ChangedMeanwhile > 0 ? $"{result.ChangedMeanwhile:N0}" : null),
                 ("Refused", $"{result.Refused:N0}"),
                 (Applied ? "Time" : "Estimated time", Durations.Describe(Seconds))));
+            if (result.Assumptions.Any())
+            {
+                run.Terminal.WriteLine();
+                run.Terminal.Write(Tables.Of(
+                    ["Format", ">Rows", "Assumed settings, which wrapping makes permanent"],
+                    result.Assumptions.Select(group =>
+                        new[] { group.Format, $"{group.Rows:N0}", string.Join(", ", group.Settings) })));
+            }
+
             Tally.Problems.Print(run.Terminal);
         });
     }

@@ -5,7 +5,7 @@ using Identity.PhcHasher.Cli.Shell;
 namespace Identity.PhcHasher.Cli.Upgrading;
 
 /// <summary>
-/// One pass over a table. It keeps no state but the table's own: a row that is done needs nothing the next time, so
+/// One pass over a table. It keeps no state outside the table: a row that is done needs nothing the next time, so
 /// any run can be killed and started again.
 /// </summary>
 internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter writer, Upgrade upgrade, bool apply)
@@ -14,7 +14,7 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
     private const int BatchSize = 500;
     private static readonly TimeSpan BatchTime = TimeSpan.FromSeconds(1);
 
-    private bool _hasWarned;
+    private readonly HashSet<string> _warnings = [];
 
     public UpgradeTally Tally { get; } = new();
 
@@ -65,6 +65,11 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
 
     private async Task CommitAsync(List<RowChange> batch)
     {
+        foreach (var assumption in batch.Select(change => change.Assumption).OfType<Assumption>().Distinct())
+        {
+            WarnOnce(assumption.Warning);
+        }
+
         var toWrite = apply ? batch.FindAll(change => change.Outcome == RowOutcome.Changed) : [];
         batch.FindAll(change => !apply || change.Outcome != RowOutcome.Changed).ForEach(Tally.Add);
         if (toWrite.Count == 0)
@@ -72,13 +77,16 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
             return;
         }
 
-        if (!_hasWarned)
-        {
-            _hasWarned = true;
-            run.Terminal.Warn(Warning);
-        }
-
+        WarnOnce(Warning);
         Journal?.RecordChanges(toWrite.Select(change => (change.Row, change.NewHash!)));
         (await writer.WriteAsync(toWrite)).ForEach(Tally.Add);
+    }
+
+    private void WarnOnce(string warning)
+    {
+        if (_warnings.Add(warning))
+        {
+            run.Terminal.Warn(warning);
+        }
     }
 }

@@ -14,11 +14,19 @@ internal sealed class UpgradeTally
     /// <summary>A few of the changed rows, drawn evenly from all of them.</summary>
     public List<UserRow> Sample { get; } = [];
 
+    /// <summary>How many changed rows depend on each assumption.</summary>
+    public Dictionary<Assumption, long> Assumptions { get; } = [];
+
     public long this[RowOutcome outcome] => _counts[(int)outcome];
 
     public void Add(RowChange change)
     {
         var count = ++_counts[(int)change.Outcome];
+        if (change.Assumption is { } assumption)
+        {
+            Assumptions[assumption] = Assumptions.GetValueOrDefault(assumption) + 1;
+        }
+
         if (change.Outcome == RowOutcome.Refused)
         {
             Problems.Add(change.Row, change.Cause!);

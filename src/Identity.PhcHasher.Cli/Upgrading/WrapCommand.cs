@@ -38,7 +38,10 @@ internal sealed class WrapCommand : UpgradeCommand
             hash => only.Count == 0 || only.Contains(service.Inspect(hash).Format ?? "")
                 ? service.PreviewWrap(hash) : null,
             (hash, cancellation) => service.Wrap(hash, null, cancellation),
-            $"hashes wrapped in {options.Algorithm}{key}");
+            $"hashes wrapped in {options.Algorithm}{key}")
+        {
+            AssumptionOf = hash => Assumption.Of(service.Inspect(hash)),
+        };
     }
 
     protected override Task<bool> MayStartAsync(Invocation run, Hasher hasher, KnownUser user) =>
@@ -56,7 +59,7 @@ internal sealed class WrapCommand : UpgradeCommand
         {
             try
             {
-                // A misspelt name must not pass for a table that has nothing to wrap, and the library knows the names.
+                // A misspelled name must not look like a table with nothing to wrap. The library knows the names.
                 run.Settings.CreateHasher(options =>
                     options.Legacy.Keys.Append(name).ToList().ForEach(options.AllowedFormats.Add)).Dispose();
             }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Identity.PhcHasher.Cli.Tests.Harness;
 
@@ -21,10 +22,12 @@ public sealed class AuditTests
         var text = (await Tool.RunAsync("audit", table.Database)).Expect(0);
 
         Assert.Equal(
-            ["rows", "verdicts", "formats", "unpeppered", "keys", "column", "problems"],
+            "rows verdicts formats unpeppered keys column problems causes exposedDigests timing".Split(' '),
             json.EnumerateObject().Select(property => property.Name));
         AssertJson(
-            """{"current":1,"weak":3,"wrapped":1,"needs-rotation":1,"empty":2,"over-limit":1,"unreadable":1}""",
+            """
+            {"current":1,"weak":3,"wrapped":1,"needs-rotation":1,"empty":2,"over-limit":1,"unreadable":1,"external":0}
+            """,
             json.GetProperty("verdicts"));
         AssertJson(
             """{"format":"ldap","wrappedFormat":null,"algorithm":"sha1","cost":null,"rows":3}""",
@@ -71,6 +74,10 @@ public sealed class AuditTests
     [InlineData("cut")]
     [InlineData("long")]
     [InlineData("view")]
+    [InlineData("base64")]
+    [InlineData("quoted")]
+    [InlineData("doubled")]
+    [InlineData("upper")]
     public async Task A_key_is_not_safe_to_retire_while_a_row_could_hide_it(string how)
     {
         using var table = new HashTable("sqlite").Add(("a", how switch
@@ -78,6 +85,10 @@ public sealed class AuditTests
             "space" => " " + UnderOldKey,
             "cut" => UnderOldKey[..^9],
             "long" => UnderOldKey + new string('A', 5000),
+            "base64" => Convert.ToBase64String(Encoding.ASCII.GetBytes(UnderOldKey)),
+            "quoted" => $"b'{UnderOldKey}'",
+            "doubled" => UnderOldKey.Replace("$", "$$"),
+            "upper" => UnderOldKey.ToUpperInvariant(),
             _ => UnderOldKey,
         }));
         table.Execute("CREATE VIEW active AS SELECT * FROM AspNetUsers WHERE Id <> 'a'");
@@ -106,6 +117,8 @@ public sealed class AuditTests
     [InlineData("postgres", -1, false)]
     [InlineData("mysql", 0, true)]
     [InlineData("mysql", -1, false)]
+    [InlineData("sqlserver", 0, true)]
+    [InlineData("sqlserver", -1, false)]
     public async Task The_column_is_wide_enough_if_wrap_would_fit(string provider, int slack, bool fits)
     {
         var length = Tool.Application().Wrap(HashTable.Weak("u0")).Hash.Length;

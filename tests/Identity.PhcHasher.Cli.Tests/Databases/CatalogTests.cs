@@ -9,7 +9,8 @@ public sealed class CatalogTests
     [InlineData("sqlite", null)]
     [InlineData("postgres", 60L)]
     [InlineData("mysql", 60L)]
-    public async Task The_catalogue_gives_each_columns_facts(string provider, long? width)
+    [InlineData("sqlserver", 60L)]
+    public async Task The_catalog_gives_each_columns_facts(string provider, long? width)
     {
         using var server = new TestDatabase(provider);
         server.Execute("""

@@ -1,3 +1,7 @@
+using System.CommandLine;
+using System.Data.Common;
+using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Shell;
 using Identity.PhcHasher.Cli.Tests.Harness;
 using Identity.PhcHasher.TestSupport;
 
@@ -28,6 +32,79 @@ public sealed class ConnectionTests
 
         Assert.DoesNotContain("typo", outcome.Expect(2).All);
         Assert.Empty(Directory.GetFiles(scratch.Root));
+    }
+
+    [Theory]
+    [InlineData("postgres", "postgresql")]
+    [InlineData("mysql", "mysql")]
+    public async Task A_server_is_found_by_its_address_alone(string provider, string scheme)
+    {
+        using var table = new HashTable(provider).AddWeak(2);
+        var parts = SqlDialect.Find(provider).CreateBuilder();
+        parts.ConnectionString = table.Database.ConnectionString;
+        var password = Uri.EscapeDataString($"{parts["Password"]}");
+        var address = $"{scheme}://{parts["Username"]}:{password}@{parts["Host"]}:{parts["Port"]}/{parts["Database"]}";
+
+        Assert.Equal(2, (await Phc.Cheap.RunAsync("audit", "--connection", address, "--json")).Number("rows"));
+    }
+
+    [Theory]
+    [InlineData("sqlite", "Data Sorce=app.db", "no key 'Data Sorce', but there is 'Data Source'")]
+    [InlineData("postgres", "Pasword=hunter2", "no key 'Pasword', but there is 'Password'")]
+    [InlineData("postgres", "postgres://me:hunter2@127.0.0.1/app?sslmod=require", "no key 'sslmod'")]
+    [InlineData("mysql", "Pwd=hunter2;Sever=db", "no key 'Sever', but there is 'Server'")]
+    [InlineData("mysql", "Port=hunter2", "the value of 'Port' is not valid")]
+    [InlineData("sqlserver", "Password=hunter2;Intial Catalog=a", "but there is 'Initial Catalog'")]
+    public async Task A_misspelled_key_is_named(string provider, string connection, string expected)
+    {
+        var outcome = await Phc.Cheap.RunAsync("audit", "--provider", provider, "--connection", connection);
+
+        Assert.DoesNotContain("hunter2", outcome.ExpectError(expected).Error);
+    }
+
+    [Theory]
+    [InlineData("Data Source={0};Mode=ReadOnly")]
+    [InlineData("file:{0}?mode=ro")]
+    public async Task A_read_only_SQLite_connection_is_never_written(string pattern)
+    {
+        using var table = new HashTable("sqlite").AddWeak(1);
+        var connection = string.Format(null, pattern, table.Database.SqliteFile);
+
+        (await Phc.Cheap.RunAsync("wrap", "--connection", connection)).Expect(0);
+        var outcome = await Phc.Cheap.RunAsync("wrap", "--connection", connection, "--apply");
+
+        Assert.Contains("readonly", outcome.Expect(2).Error, StringComparison.OrdinalIgnoreCase);
+        Assert.Equal(HashTable.Weak("u0"), table["u0"]);
+    }
+
+    [Fact]
+    public async Task A_MySQL_connection_without_a_database_says_so_unless_the_table_names_one()
+    {
+        using var table = new HashTable("mysql").AddWeak(1);
+        var parts = table.Database.ConnectionString.Split(";Database=");
+        string[] audit = ["audit", "--provider", "mysql", "--connection", parts[0]];
+
+        (await Phc.Cheap.RunAsync(audit)).ExpectError("names no database");
+        (await Phc.Cheap.RunAsync([.. audit, "--table", $"{parts[1]}.AspNetUsers"])).Expect(0);
+    }
+
+    [Theory]
+    [MemberData(nameof(HashTable.Providers), MemberType = typeof(HashTable))]
+    public async Task No_statement_changes_a_source(string provider)
+    {
+        using var table = new HashTable(provider).AddWeak(1);
+        var run = new Invocation(new RootCommand().Parse(""), null, default);
+        var source = ConnectionTarget.Parse(table.Database.ConnectionString, provider, "");
+
+        foreach (var statement in (string[])["DELETE FROM", "DROP TABLE"])
+        {
+            await using var database = await Database.OpenSourceAsync(source, run);
+            var error = await Record.ExceptionAsync(
+                () => database.ScalarAsync($"{statement} {source.Dialect.Quote("AspNetUsers")}"));
+            Assert.Equal(provider != "sqlserver", error is DbException);
+        }
+
+        Assert.Single(table.Read());
     }
 
     [Fact]

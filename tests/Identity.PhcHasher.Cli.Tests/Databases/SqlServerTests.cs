@@ -1,12 +1,23 @@
 using System.Data;
+using System.Text.RegularExpressions;
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
+using Identity.PhcHasher.Cli.Tests.Harness;
+using Identity.PhcHasher.Cli.Undoing;
 using Identity.PhcHasher.Cli.Upgrading;
+using Identity.PhcHasher.TestSupport;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.Data.SqlClient;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace Identity.PhcHasher.Cli.Tests.Databases;
 
-/// <summary>No server runs these statements: Microsoft's parser reads them, and the driver builds them.</summary>
+/// <summary>
+/// Most of these need no server: Microsoft's parser reads the statements, the driver builds them, and EF Core's
+/// provider gives something to compare them with.
+/// </summary>
 public sealed class SqlServerTests
 {
     private const string OddName = "a]; DROP TABLE [x";
@@ -16,41 +27,84 @@ public sealed class SqlServerTests
     [Theory]
     [InlineData("nvarchar")]
     [InlineData("varbinary")]
-    public void Every_statement_parses_as_one_and_keeps_odd_names_whole(string hashType)
+    public async Task Every_statement_is_valid_and_keeps_odd_names_whole(string hashType)
     {
+        await using var database = Unopened();
         var sql = Statements(hashType);
-        string[] onTheTable =
+        var list = ValueList.Of(Dialect, sql.Key, ["a", "b"]).Single().Condition;
+        var relation = new Relation("dbo", OddName, [(OddName, OddName), ("x", "Hash")]);
+        (string Text, string Parameters)[] onTheTable =
         [
-            sql.Count, sql.All, sql.WithoutKey, sql.PageEnd(true, 9), sql.PageEnd(false, 9),
-            sql.Page(true, true), sql.Page(false, false), sql.Swap(null), sql.Swap(sql.Table.Facts.Columns[2]),
+            (sql.Count, ""), (sql.All, ""), (sql.WithoutKey, ""), (sql.Where(list), "@v0 @v1"),
+            (sql.PageEnd(true, 9), ""), (sql.PageEnd(false, 9), "@after"),
+            (sql.Page(true, true), ""), (sql.Page(true, false), "@end"), (sql.Page(false, false), "@after @end"),
+            (sql.Swap(null), "@new @key @old"), (sql.Swap(sql.Table.Facts.Columns[2]), "@new @key @old @stamp"),
+            (new RowFingerprints(database, sql.Table).Sql(list, locks: true), "@v0 @v1"),
+            (relation.Sql(Dialect, sql.Table, list, locks: true), "@v0 @v1"),
+            (new UserRemover(database, sql.Table, []).DeleteSql(list), "@v0 @v1"),
         ];
 
-        Assert.All(onTheTable, text =>
+        Assert.All(onTheTable, statement =>
         {
-            var target = Assert.Single(Parse(text)) switch
+            var parameters = statement.Parameters.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            var target = Assert.Single(TSql.Check(statement.Text, parameters)) switch
             {
                 UpdateStatement update => update.UpdateSpecification.Target,
+                DeleteStatement delete => delete.DeleteSpecification.Target,
                 var other => ((QuerySpecification)((SelectStatement)other).QueryExpression)
                     .FromClause.TableReferences[0],
             };
             Assert.Equal(OddName, ((NamedTableReference)target).SchemaObject.BaseIdentifier.Value);
         });
         Assert.All(
-            [Dialect.TablesSql, Dialect.ColumnsSql],
-            text => Assert.IsType<SelectStatement>(Assert.Single(Parse(text))));
-        Assert.All(Parse(Dialect.SessionSql), statement => Assert.IsType<PredicateSetStatement>(statement));
+            [Dialect.TablesSql, Dialect.DatabaseNameSql],
+            text => Assert.IsType<SelectStatement>(Assert.Single(TSql.Check(text))));
+        Assert.All(
+            [Dialect.ColumnsSql, Dialect.ForeignKeysSql],
+            text => Assert.IsType<SelectStatement>(Assert.Single(TSql.Check(text, "@schema", "@name"))));
+        Assert.All(TSql.Check(Dialect.SessionSql), statement => Assert.IsType<PredicateSetStatement>(statement));
+        Assert.IsType<BeginTransactionStatement>(Assert.Single(TSql.Check(Dialect.BeginReadingSql)));
+    }
+
+    [Fact]
+    public void The_check_finds_an_ambiguous_order_which_the_parser_does_not() => Assert.Contains(
+        "Error 209",
+        Assert.ThrowsAny<Exception>(() => TSql.Check("SELECT [Id], [Id], [Hash] FROM [T] ORDER BY [Id]")).Message);
+
+    [Fact]
+    public void Pages_are_selected_as_EF_Core_selects_them()
+    {
+        using var context = new IdentityDbContext<IdentityUser<int>, IdentityRole<int>, int>(
+            new DbContextOptionsBuilder().UseSqlServer().Options);
+        ColumnFacts[] columns = [Column("Id", "int"), Column("PasswordHash", "nvarchar")];
+        var table = new TableFacts("AspNetUsers", "[AspNetUsers]", IsView: false, columns);
+        var sql = new RowSql(Dialect, new(table, columns[0], columns[1]), columns[0]);
+        var (after, end) = (1, 2);
+
+        var page = context.Users.Where(user => user.Id > after && user.Id <= end).OrderBy(user => user.Id);
+        var pageEnd = context.Users.Where(user => user.Id > after).OrderBy(user => user.Id).Skip(8).Take(1);
+
+        Assert.Equal(Shape(page.ToQueryString()), Shape(sql.Page(false, false)));
+        Assert.Equal(Shape(pageEnd.ToQueryString()), Shape(sql.PageEnd(false, 9)));
+
+        // From FROM on, without the table's alias and the numbers of rows.
+        static string Shape(string query) => Regex.Replace(
+            query[query.IndexOf("FROM", StringComparison.Ordinal)..].ReplaceLineEndings(" ").Trim(),
+            @" AS \S+|(\[a\]|u)\.|\S+ (?=ROWS)",
+            "");
     }
 
     [Fact]
     public async Task A_swap_compares_bytes_and_binds_each_value_as_its_columns_type()
     {
-        await using var database = new Database(Dialect, Dialect.CreateConnection("", readOnly: false), default);
+        await using var database = Unopened();
         var change = new RowChange(new("a-1", "a-1", "old"), RowOutcome.Changed, "new");
 
         using var batch = new RowWriter(database, Statements("nvarchar")).CreateBatch([change]);
 
         var command = Assert.Single(batch.BatchCommands);
         Assert.Contains("CAST(CAST([Hash] AS nvarchar(max)) AS varbinary(max)) = CAST(CAST(@old", command.CommandText);
+        Assert.Contains("= CAST(@key COLLATE Greek_CI_AS AS varchar(8000))", command.CommandText);
         Assert.Equal(
             [
                 ("@new", SqlDbType.NVarChar), ("@key", SqlDbType.VarChar), ("@old", SqlDbType.NVarChar),
@@ -60,21 +114,79 @@ public sealed class SqlServerTests
                 .Select(parameter => (parameter.ParameterName, parameter.SqlDbType)));
     }
 
+    [Fact]
+    public void Only_the_server_converts_text_to_a_columns_code_page() => Assert.Equal(
+        SqlDbType.NVarChar, ((SqlParameter)Dialect.Parameter("@key", "Ω", Statements("nvarchar").Key)).SqlDbType);
+
+    [Theory]
+    [InlineData(1252, "Zoë €", true)]
+    [InlineData(1252, "Łukasz", false)]
+    [InlineData(1252, "李", false)]
+    [InlineData(1250, "Łukasz", true)]
+    [InlineData(936, "李", true)]
+    [InlineData(65001, "李 😀", true)]
+    public void Text_outside_a_code_page_is_not_stored(int number, string text, bool canHold)
+    {
+        using var catalog = new DataTable();
+        object[] row = ["Name", "varchar", 100, true, 0, 0, number, "Some_CI_AS"];
+        catalog.Columns.AddRange([.. row.Select(value => new DataColumn(null, value.GetType()))]);
+        catalog.Rows.Add(row);
+        using var reader = catalog.CreateDataReader();
+        reader.Read();
+
+        var column = Catalog.ReadColumn(reader, Dialect);
+
+        Assert.Equal(canHold, column.CanHold(text));
+        Assert.Equal(canHold, RowChange.WhyNotStorable(text, text.Length, column) is null);
+    }
+
+    [Fact]
+    public async Task A_server_fills_period_columns_and_names_a_code_page()
+    {
+        using var server = new TestDatabase("sqlserver");
+        server.Execute("""
+            CREATE TABLE dbo.Users (
+                Id int PRIMARY KEY, Name varchar(50) COLLATE Greek_CI_AS, Wide nvarchar(50),
+                Since datetime2 GENERATED ALWAYS AS ROW START HIDDEN NOT NULL,
+                Until datetime2 GENERATED ALWAYS AS ROW END HIDDEN NOT NULL, PERIOD FOR SYSTEM_TIME (Since, Until))
+            WITH (SYSTEM_VERSIONING = ON)
+            """);
+        await using var database = new Database(Dialect, server.Open(), default);
+
+        var table = await Catalog.DescribeAsync(database, "Users");
+
+        Assert.True(table.KeepsHistory);
+        Assert.Equal([false, false, false, true, true], table.Columns.Select(column => column.HasDefault));
+        Assert.Equal([null, new(1253, "Greek_CI_AS"), null, null, null], table.Columns.Select(c => c.CodePage));
+    }
+
+    [Fact]
+    public async Task Rows_that_a_trigger_writes_are_not_taken_for_changed_users()
+    {
+        using var table = new HashTable("sqlserver").AddWeak(2);
+        table.Execute("CREATE TABLE Log (Id int)");
+        table.Execute("CREATE TRIGGER t ON AspNetUsers INSTEAD OF UPDATE AS INSERT INTO Log VALUES (1)");
+
+        var outcome = await Phc.Cheap.RunAsync("wrap", table.Database, "--apply", "--json");
+
+        Assert.Equal((0, 2), (outcome.Expect(1).Number("changed"), outcome.Number("refused")));
+    }
+
+    private static Database Unopened() => new(Dialect, Dialect.CreateConnection("", readOnly: false), default);
+
     private static RowSql Statements(string hashType)
     {
         ColumnFacts[] columns =
-            [Column(OddName, "varchar"), Column("Hash", hashType), Column("ConcurrencyStamp", "uniqueidentifier")];
+        [
+            Column(OddName, "varchar") with { CodePage = new(1253, "Greek_CI_AS") },
+            Column("Hash", hashType),
+            Column("ConcurrencyStamp", "uniqueidentifier"),
+            Column("LockoutEnd", "datetimeoffset"),
+        ];
         var table = new TableFacts(OddName, $"[dbo].{Dialect.Quote(OddName)}", IsView: false, columns);
         return new(Dialect, new(table, columns[0], columns[1]), columns[0]);
     }
 
     private static ColumnFacts Column(string name, string type) =>
         new(name, type, Dialect.KindOf(type), null, IsNullable: true, HasDefault: false, IsUnique: true);
-
-    private static IList<TSqlStatement> Parse(string sql)
-    {
-        var script = new TSql130Parser(initialQuotedIdentifiers: true).Parse(new StringReader(sql), out var errors);
-        Assert.Empty(errors.Select(error => $"{error.Message} in {sql}"));
-        return ((TSqlScript)script).Batches.Single().Statements;
-    }
 }

@@ -26,6 +26,12 @@ public sealed class TableShapeTests
     [InlineData("mysql", "uuid PRIMARY KEY", "guid", "")]
     [InlineData("mysql", "binary(16) PRIMARY KEY", "bytes", "")]
     [InlineData("mysql", "varchar(20), INDEX (Id)", "repeated", "")]
+    [InlineData("sqlserver", "int PRIMARY KEY", "number", "")]
+    [InlineData("sqlserver", "uniqueidentifier PRIMARY KEY", "guid", "")]
+    [InlineData("sqlserver", "nvarchar(450) PRIMARY KEY", "text", "")]
+    [InlineData("sqlserver", "varchar(20) COLLATE SQL_Latin1_General_CP1_CI_AS PRIMARY KEY", "text", "")]
+    [InlineData("sqlserver", "binary(16) PRIMARY KEY", "bytes", "")]
+    [InlineData("sqlserver", "nvarchar(20)", "repeated", "")]
     public async Task Two_shards_take_every_row_once_whatever_the_key(
         string provider, string id, string kind, string rest)
     {
@@ -54,6 +60,7 @@ public sealed class TableShapeTests
     [InlineData("sqlite", 0)]
     [InlineData("postgres", 1)]
     [InlineData("mysql", 1)]
+    [InlineData("sqlserver", 1)]
     public async Task A_row_without_an_id_is_counted_and_left_unless_it_has_a_row_key(string provider, int refused)
     {
         using var table = new HashTable(provider, id: "varchar(20) UNIQUE").AddWeak(1).Add((null, HashTable.Weak("a")));
@@ -75,6 +82,9 @@ public sealed class TableShapeTests
     [InlineData("mysql", "varchar(250)", " \r\n", false)]
     [InlineData("mysql", "binary(250)", "", true)]
     [InlineData("mysql", "tinyblob", "", true)]
+    [InlineData("sqlserver", "nchar(250)", "", false)]
+    [InlineData("sqlserver", "varchar(250)", "  ", false)]
+    [InlineData("sqlserver", "binary(250)", "", true)]
     public async Task Padded_and_binary_columns_are_wrapped(
         string provider, string column, string padding, bool asBytes)
     {

@@ -10,9 +10,10 @@ namespace Identity.PhcHasher.Cli.Tests.Harness;
 /// </summary>
 internal sealed class HashTable : IDisposable
 {
-    public HashTable(string provider, string id = "varchar(100) PRIMARY KEY", string hash = "text", string rest = "")
+    public HashTable(string provider, string id = "varchar(100) PRIMARY KEY", string hash = null, string rest = "")
     {
         Database = new(provider);
+        hash ??= provider == "sqlserver" ? "nvarchar(max)" : "text";
         Execute($"""
             CREATE TABLE "AspNetUsers" (
                 "Id" {id}, "PasswordHash" {hash}, "ConcurrencyStamp" varchar(40) DEFAULT 'old',
@@ -20,7 +21,7 @@ internal sealed class HashTable : IDisposable
             """);
     }
 
-    public static TheoryData<string> Providers => ["sqlite", "postgres", "mysql"];
+    public static TheoryData<string> Providers => ["sqlite", "postgres", "mysql", "sqlserver"];
 
     public TestDatabase Database { get; }
 

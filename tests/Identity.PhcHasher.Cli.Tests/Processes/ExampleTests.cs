@@ -11,9 +11,9 @@ public sealed partial class ExampleTests
 {
     private static readonly string Page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "tool.md"));
 
-    // Import has a page, and tests of its examples, of its own.
+    // Import and identify have their own pages, and their own tests of the examples.
     private static readonly Cli.Shell.ToolCommand[] OnThePage =
-        Array.FindAll(CommandList.Create(), command => command.Name != "import");
+        Array.FindAll(CommandList.Create(), command => command.Name is not ("import" or "identify"));
 
     public static TheoryData<string> Commands => [.. OnThePage.Select(command => command.Name)];
 
@@ -33,7 +33,7 @@ public sealed partial class ExampleTests
     {
         var output = await RunAsync(string.Concat(ShellBlock().Matches(Page).Select(block => block.Groups[1].Value)));
 
-        Assert.Matches(@"(?s)\nmatch.*\nu0 ldap WEAK\n.*\nChanged +[1-9].*\nk1 +safe to retire", output);
+        Assert.Matches(@"(?s)\nmatch.*\nu0 ldap WEAK\n.*\nChanged +[1-9].*\nRestored +9\n.*\nk1 +safe to retire", output);
     }
 
     [Fact]
@@ -42,19 +42,20 @@ public sealed partial class ExampleTests
         var options = OnThePage.SelectMany(command => command.Options).Select(option => option.Name);
 
         Assert.Equal(
-            options.Concat(["--config", "--json", "--help"]).Distinct().Order(),
-            OptionName().Matches(Page).Select(name => name.Value).Except(["--global"]).Order());
+            options.Concat(["--config", "--user-secrets", "--json", "--help"]).Distinct().Order(),
+            OptionName().Matches(Page).Select(name => name.Value).Distinct().Order());
     }
 
     private static async Task<string> RunAsync(string script)
     {
         using var scratch = new ScratchDirectory();
-        using var table = new HashTable("sqlite").AddWeak(8);
-        File.Copy(table.Database.ConnectionString.Split('=')[1], scratch.PathOf("app.db"));
+        using var table = new HashTable("sqlite").AddWeak(8).Add(("alice", HashTable.Weak("hunter2")));
+        File.Copy(table.Database.SqliteFile, scratch.PathOf("app.db"));
 
         // The limits keep calibrate and benchmark short.
         scratch.Write("appsettings.json", """
-            { "PhcPasswordHasher": { "Limits": { "MemoryKiB": 7168, "MemoryWorkKiB": 65536, "Iterations": 9 } } }
+            { "ConnectionStrings": { "Default": "Data Source=app.db" },
+              "PhcPasswordHasher": { "Limits": { "MemoryKiB": 7168, "MemoryWorkKiB": 65536, "Iterations": 9 } } }
             """);
         var settings = Phc.Cheap.WithKeys("k0").WithVariable("PATH", Child.PathWithTool)
             .WithVariable("PASSWORD", "hunter2").WithVariable("HASH", HashTable.Weak("hunter2"));

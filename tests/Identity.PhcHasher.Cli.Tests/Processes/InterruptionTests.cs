@@ -41,6 +41,7 @@ public sealed class InterruptionTests
     [Theory]
     [InlineData("postgres")]
     [InlineData("mysql")]
+    [InlineData("sqlserver")]
     public async Task A_dropped_connection_ends_the_run_with_a_sentence(string provider)
     {
         using var table = new HashTable(provider).AddWeak(LongRun);
@@ -92,16 +93,26 @@ public sealed class InterruptionTests
     {
         using var connection = table.Database.Open();
         using var command = connection.CreateCommand();
-        command.CommandText = table.Database.Provider == "postgres"
-            ? "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
-                + "WHERE datname = current_database() AND pid <> pg_backend_pid()"
-            : """
-              BEGIN NOT ATOMIC
-                FOR other IN (SELECT id FROM information_schema.processlist
-                    WHERE db = DATABASE() AND id <> CONNECTION_ID())
-                DO EXECUTE IMMEDIATE CONCAT('KILL ', other.id); END FOR;
-              END
-              """;
+        command.CommandText = table.Database.Provider switch
+        {
+            "postgres" => """
+                SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+                WHERE datname = current_database() AND pid <> pg_backend_pid()
+                """,
+            "mysql" => """
+                BEGIN NOT ATOMIC
+                  FOR other IN (SELECT id FROM information_schema.processlist
+                      WHERE db = DATABASE() AND id <> CONNECTION_ID())
+                  DO EXECUTE IMMEDIATE CONCAT('KILL ', other.id); END FOR;
+                END
+                """,
+            _ => """
+                DECLARE @kills nvarchar(max) = '';
+                SELECT @kills += CONCAT('KILL ', session_id, ';') FROM sys.dm_exec_sessions
+                WHERE database_id = DB_ID() AND is_user_process = 1 AND session_id <> @@SPID;
+                EXEC (@kills)
+                """,
+        };
         command.ExecuteNonQuery();
     }
 

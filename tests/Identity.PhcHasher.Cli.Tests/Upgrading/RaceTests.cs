@@ -19,6 +19,8 @@ public sealed class RaceTests
     [InlineData("mysql", "varchar(300) COLLATE utf8mb4_general_ci", "")]
     [InlineData("mysql", "varchar(300) COLLATE latin1_swedish_ci", "")]
     [InlineData("mysql", "varchar(300) COLLATE utf16_general_ci", "")]
+    [InlineData("sqlserver", "nvarchar(max) COLLATE Latin1_General_CI_AS", "")]
+    [InlineData("sqlserver", "varchar(300) COLLATE SQL_Latin1_General_CP1_CI_AS", "")]
     public async Task A_change_made_meanwhile_wins_however_small(string provider, string column, string setUp)
     {
         using var table = new HashTable(provider, hash: column).AddWeak(5);

@@ -23,7 +23,8 @@ public sealed class WrapTests
         var second = (await Phc.Cheap.RunAsync("wrap", table.Database, "--json", "--apply")).Expect(1);
 
         Assert.Equal(
-            "applied complete rows changed unchanged changedMeanwhile refused seconds problems".Split(' '),
+            "applied complete rows changed unchanged changedMeanwhile refused seconds problems assumptions"
+                .Split(' '),
             first.Json.EnumerateObject().Select(property => property.Name));
         Assert.Equal(
             [(false, 3, 2, 1), (true, 3, 2, 1), (true, 0, 5, 1)],
@@ -79,6 +80,7 @@ public sealed class WrapTests
     [Theory]
     [InlineData("postgres")]
     [InlineData("mysql")]
+    [InlineData("sqlserver")]
     public async Task A_value_that_would_not_fit_is_refused(string provider)
     {
         using var table = new HashTable(provider, hash: "varchar(60)").AddWeak(1);

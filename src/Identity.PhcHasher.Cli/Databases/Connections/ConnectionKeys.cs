@@ -12,7 +12,10 @@ internal static partial class ConnectionKeys
 {
     // Spellings that the drivers accept but do not list.
     private static readonly string[] Synonyms =
-        ["Server", "Database", "User ID", "Username", "Trusted_Connection", "TrustServerCertificate", "Filename"];
+    [
+        "Data Source", "Filename", "Server", "Database", "User ID", "Username", "Trusted_Connection",
+        "TrustServerCertificate",
+    ];
 
     public static bool AreTakenBy(SqlDialect dialect, string connectionString) =>
         Succeeds(() => dialect.CreateBuilder().ConnectionString = connectionString);

@@ -38,8 +38,7 @@ internal sealed class MySqlDialect : SqlDialect
         WHERE REFERENCED_TABLE_SCHEMA = @schema AND REFERENCED_TABLE_NAME = @name
         """;
 
-    // Here a table's schema is its database.
-    public override string DatabaseNameSql => "SELECT ''";
+    public override string DatabaseNameSql => "SELECT DATABASE()";
 
     // Changing a table's definition ends a transaction, so the session is read-only too.
     public override string BeginReadingSql => "SET SESSION TRANSACTION READ ONLY; START TRANSACTION READ ONLY";
