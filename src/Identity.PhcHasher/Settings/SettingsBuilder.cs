@@ -1,7 +1,6 @@
 using System.Text;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
-using Identity.PhcHasher.Pepper;
 using Identity.PhcHasher.Policies;
 using Microsoft.Extensions.Options;
 

@@ -30,6 +30,11 @@ internal static class Examples
             .SelectPolicy<Employee>(user => user.IsAdministrator ? "admin" : null);
     }
 
+    public static void SelectClient(WebApplicationBuilder builder)
+    {
+        builder.Services.AddPhcPasswordHasher().SelectClient(http => http.Connection.ClientCertificate?.Thumbprint);
+    }
+
     public static void Cheap(WebApplicationBuilder builder)
     {
         builder.Services.AddPhcPasswordHasher(options => options.UseCheapHashingForTests());

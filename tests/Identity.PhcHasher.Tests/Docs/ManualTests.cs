@@ -26,7 +26,9 @@ public sealed class ManualTests
     [Fact]
     public void Every_CSharp_example_is_compiled()
     {
-        var compiled = Unindent(File.ReadAllText($"{Repository.Root}/tests/Identity.PhcHasher.Tests/Docs/Examples.cs"));
+        var files = Directory.GetFiles($"{Repository.Root}/tests/Identity.PhcHasher.Tests/Docs", "Examples*.cs")
+            .Append($"{Repository.Root}/tests/Identity.PhcHasher.Web.Tests/External/LdapExample.cs");
+        var compiled = Unindent(string.Concat(files.Select(File.ReadAllText)));
 
         Assert.All(Blocks("csharp"), block => Assert.Contains(Unindent(block), compiled));
     }
@@ -36,6 +38,7 @@ public sealed class ManualTests
     {
         Assert.StartsWith("$argon2id$v=19$m=65536,t=3,", HashIn(Examples.Register, new IdentityUser()));
         Assert.Contains(",t=6,", HashIn(Examples.SelectPolicy, new Employee(IsAdministrator: true)));
+        Assert.StartsWith("$argon2id$", HashIn(Examples.SelectClient, new IdentityUser()));
         Assert.Contains("m=8,", HashIn(Examples.Cheap, new IdentityUser()));
         Assert.StartsWith("acme:300000:", HashIn(Examples.OwnFormat, new IdentityUser()));
         Assert.Contains(",keyid=k1$", HashIn(Examples.KeySource, new IdentityUser()));
@@ -56,7 +59,8 @@ public sealed class ManualTests
     [Fact]
     public void Every_setting_is_listed_with_its_default()
     {
-        var listed = Rows("configuration.md").Concat(Rows("pepper-and-wrapping.md")).ToLookup(row => row[0]);
+        var listed = Rows("configuration.md").Concat(Rows("pepper-and-wrapping.md")).Concat(Rows("external.md"))
+            .ToLookup(row => row[0]);
         var settings = Leaves(new PhcPasswordHasherOptions(), "")
             .Where(setting => setting.Key is not ("Pepper:Current" or "Pepper:Keys" or "Pepper:Required"));
 

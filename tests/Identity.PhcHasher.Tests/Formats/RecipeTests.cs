@@ -126,12 +126,15 @@ public sealed class RecipeTests : IDisposable
     }
 
     [Fact]
-    public void Spare_bits_in_bcrypt_are_ignored_and_survive_a_pepper()
+    public void Spare_bits_that_pad_bcrypt_are_ignored_and_survive_a_pepper()
     {
         var clean = BCrypt.Net.BCrypt.HashPassword("pw", 4);
-        var stored = $"{clean[..28]}{(char)(clean[28] + 1)}{clean[29..^1]}{(char)(clean[^1] + 1)}";
+        const string Alphabet = "./ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+        static char Set(char last, int bits) => Alphabet[Alphabet.IndexOf(last) | bits];
+        var stored = $"{clean[..28]}{Set(clean[28], 1)}{clean[29..^1]}{Set(clean[^1], 3)}";
         _app.Reload(App.Peppered);
 
+        Assert.Equal(PasswordVerdict.Malformed, _app.Verdict(clean[..^1] + Set(clean[^1], 1), "pw"));
         AssertMatchesPlainAndWrapped(stored, "pw");
         Assert.Equal(stored, _app.Service.RemovePepper(_app.Service.RotatePepper(stored).Hash).Hash);
     }

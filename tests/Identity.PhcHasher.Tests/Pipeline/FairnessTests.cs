@@ -42,7 +42,7 @@ public sealed class FairnessTests : IDisposable
     [InlineData("2001:db8:0:1::1", "2001:db8:0:1:ffff::2", true)]
     [InlineData("2001:db8:0:1::1", "2001:db8:0:2::1", false)]
     [InlineData(null, null, true)]
-    public async Task Clients_take_turns(string first, string second, bool areOneClient)
+    public async Task Clients_take_turns(string? first, string? second, bool areOneClient)
     {
         Task[] calls = [Verify(1, first), Verify(2, first), Verify(3, first), Verify(4, first), Verify(9, second)];
 

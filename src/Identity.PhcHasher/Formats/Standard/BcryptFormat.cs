@@ -46,9 +46,21 @@ internal static class BcryptFormat
     public static Reading FromFields(char revision, long cost, ReadOnlySpan<char> salt, ReadOnlySpan<char> digest) =>
         new(
             new BcryptFunction(revision, cost, Base64Dialect.Bcrypt.Decode(salt, "the salt")),
-            Base64Dialect.Bcrypt.Decode(digest, "the digest"));
+            Digest(digest));
 
     public static string Write(BcryptFunction function, ReadOnlySpan<byte> digest) =>
         $"$2{function.Revision}${function.Log2Rounds:00}${Base64Dialect.Bcrypt.Encode(function.Salt)}"
         + Base64Dialect.Bcrypt.Encode(digest);
+
+    // Other verifiers disagree about the digest's two spare bits. Padding is all zeros or all ones; a mix of both can
+    // only be a changed character.
+    private static byte[] Digest(ReadOnlySpan<char> text)
+    {
+        var digest = Base64Dialect.Bcrypt.Decode(text, "the digest");
+        MalformedHashException.ThrowUnless(
+            Base64Dialect.Bcrypt.Encode([.. digest, 0x00]).AsSpan().StartsWith(text)
+                || Base64Dialect.Bcrypt.Encode([.. digest, 0xFF]).AsSpan().StartsWith(text),
+            "the digest's last character was changed");
+        return digest;
+    }
 }

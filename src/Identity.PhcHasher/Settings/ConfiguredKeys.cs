@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
+using Identity.PhcHasher.Pepper;
 
-namespace Identity.PhcHasher.Pepper;
+namespace Identity.PhcHasher.Settings;
 
 /// <summary>Reads <c>Pepper:Keys</c>. What may be a key in the wrong place is never quoted.</summary>
 internal static class ConfiguredKeys
