@@ -36,7 +36,7 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
         : _ofUnknownKey > 0 ? "an unreadable row may name it"
         : null;
 
-    /// <summary>Of the rows with a password, the percentage that is weak, shows its digest or cannot be checked.</summary>
+    /// <summary>The percentage of rows with a password that are weak or have a problem.</summary>
     public double PercentAtRisk =>
         100.0 * (Count(HashState.Weak) + Problems.Count) / Math.Max(Rows - Count(HashState.Empty), 1);
 

@@ -22,14 +22,15 @@ internal sealed class JournalOption
         command.Add(_path);
     }
 
-    /// <summary>A sentence, with a space before it, for the warning before a first write. Empty with a journal.</summary>
+    public bool IsGiven(Invocation run) => run.Get(_path) is not null;
+
+    /// <summary>A space and a sentence for the warning before a first write. Empty with a journal.</summary>
     public string Suggestion(Invocation run) =>
-        run.Get(_path) is null ? " With --journal FILE, 'phc undo' can take a run back." : "";
+        IsGiven(run) ? "" : " With --journal FILE, 'phc undo' can take a run back.";
 
     /// <summary>What to do after a run that stopped.</summary>
-    public string HowToContinue(Invocation run) => run.Get(_path) is null
-        ? "Run the same command again for the rest."
-        : "Run the same command again for the rest, with a new name for --journal.";
+    public string HowToContinue(Invocation run) =>
+        $"Run the same command again for the rest{(IsGiven(run) ? ", with a new name for --journal" : "")}.";
 
     /// <summary>Creates the journal. Null without the option, and in a preview, which only checks the name.</summary>
     public async Task<JournalWriter?> StartAsync(Invocation run, Database database, UserTable table, bool apply)
@@ -45,7 +46,8 @@ internal sealed class JournalOption
             return null;
         }
 
-        var journal = JournalWriter.Create(path, await JournalHeader.OfAsync(_command, database, table), database, table);
+        var header = await JournalHeader.OfAsync(_command, database, table);
+        var journal = JournalWriter.Create(path, header, database, table);
         run.Terminal.Note($"The journal is {path}, and 'phc undo' takes this run back with it. "
             + "It holds users' ids and any old hashes: delete it once you trust the result.");
         return journal;

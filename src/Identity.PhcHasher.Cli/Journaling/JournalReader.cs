@@ -3,7 +3,7 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Journaling;
 
-/// <summary>Reads a journal in flat memory. Opening it checks every line, so damage is found before any write.</summary>
+/// <summary>Reads a journal line by line. Opening it checks all lines, so damage is found before a write.</summary>
 internal sealed class JournalReader : IDisposable
 {
     private readonly FileStream _file;
@@ -24,7 +24,7 @@ internal sealed class JournalReader : IDisposable
 
     public long Count { get; }
 
-    /// <summary>Whether the last line is cut off, as a kill or a full disk leaves it. Its batch had no commit.</summary>
+    /// <summary>Whether a kill or a full disk cut the last line off. Its batch was not committed.</summary>
     public bool IsCutOff { get; private set; }
 
     public static JournalReader Open(string path, CancellationToken cancellation)

@@ -13,7 +13,8 @@ internal sealed class RowFingerprints(Database database, UserTable table)
         var dialect = database.Dialect;
         var (hint, clause) = locks ? (dialect.LockHint, dialect.LockClause) : ("", "");
         var columns = string.Join(", ", table.Facts.Columns.Select(dialect.Comparable));
-        return $"SELECT {dialect.Quote(table.Id.Name)}, {columns} FROM {table.Facts.Sql}{hint} WHERE {condition}{clause}";
+        return $"SELECT {dialect.Quote(table.Id.Name)}, {columns} "
+            + $"FROM {table.Facts.Sql}{hint} WHERE {condition}{clause}";
     }
 
     /// <summary>The rows that have one of the values. In a transaction, they stay locked until its end.</summary>

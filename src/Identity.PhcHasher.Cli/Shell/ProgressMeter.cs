@@ -17,16 +17,14 @@ internal sealed class ProgressMeter : IProgress<double>
     {
         var meter = new ProgressMeter();
         var task = Task.Run(() => work(meter));
-        if (!terminal.ErrorIsTerminal)
+        try
         {
-            while (await OutlastsAsync(task, LineInterval))
-            {
-                terminal.Note($"{label}: {meter.Describe()}");
-            }
+            await meter.ShowAsync(terminal, label, task);
         }
-        else if (await OutlastsAsync(task, BarDelay))
+        finally
         {
-            await meter.ShowBarAsync(terminal, label, task);
+            // If standard error is full, the caller must still not close what the work is using.
+            await OutlastsAsync(task, Timeout.InfiniteTimeSpan);
         }
 
         return await task;
@@ -49,6 +47,21 @@ internal sealed class ProgressMeter : IProgress<double>
         return share > 0
             ? $"{Math.Floor(share * 100)}%, {Durations.Describe(seconds * (1 - share) / share)} left"
             : $"{Durations.Describe(seconds)} so far";
+    }
+
+    private async Task ShowAsync(Terminal terminal, string label, Task task)
+    {
+        if (!terminal.ErrorIsTerminal)
+        {
+            while (await OutlastsAsync(task, LineInterval))
+            {
+                terminal.Note($"{label}: {Describe()}");
+            }
+        }
+        else if (await OutlastsAsync(task, BarDelay))
+        {
+            await ShowBarAsync(terminal, label, task);
+        }
     }
 
     private async Task ShowBarAsync(Terminal terminal, string label, Task task)

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Identity.PhcHasher.Cli.Shell;
 
-/// <summary>Makes other people's error messages safe to print: drivers and servers quote what they were given.</summary>
+/// <summary>Makes other programs' errors safe to print: drivers and servers quote what they were given.</summary>
 internal sealed partial class Redactor
 {
     private readonly Dictionary<string, string> _labels = new(StringComparer.OrdinalIgnoreCase);

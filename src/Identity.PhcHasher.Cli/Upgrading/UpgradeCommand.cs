@@ -51,7 +51,12 @@ internal abstract class UpgradeCommand : ToolCommand
 
         using var journal = await _journal.StartAsync(run, database, table, apply);
         var warning = upgrade.Warning + _journal.Suggestion(run);
-        var pass = new UpgradeRun(run, scanner, writer, upgrade, apply) { Warning = warning, Journal = journal };
+        var pass = new UpgradeRun(run, scanner, writer, upgrade, apply)
+        {
+            Warning = warning,
+            Journal = journal,
+            NeedsIds = _journal.IsGiven(run),
+        };
         var (tally, start) = (pass.Tally, Stopwatch.GetTimestamp());
         try
         {

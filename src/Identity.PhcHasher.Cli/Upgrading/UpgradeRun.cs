@@ -23,6 +23,9 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
 
     public required JournalWriter? Journal { get; init; }
 
+    /// <summary>Whether there is a journal or, in a preview, would be one.</summary>
+    public required bool NeedsIds { get; init; }
+
     public async Task RunAsync(Shard shard, ProgressMeter meter)
     {
         var expected = await scanner.CountAsync() / shard.Count;
@@ -58,7 +61,7 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
     private RowChange Plan(UserRow row, CancellationToken stop)
     {
         var change = RowChange.Of(row, upgrade, scanner.Sql.Table.Hash, preview: !apply, stop);
-        return change.Outcome == RowOutcome.Changed && Journal is not null && !JournalEntry.CanName(row.RawId)
+        return change.Outcome == RowOutcome.Changed && NeedsIds && !JournalEntry.CanName(row.RawId)
             ? RowChange.Refused(row, "it has no id by which 'phc undo' could find it")
             : change;
     }

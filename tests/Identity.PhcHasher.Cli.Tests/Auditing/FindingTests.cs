@@ -31,7 +31,8 @@ public sealed class FindingTests
         Assert.Equal(
             causes.Select(cause => (cause, 20)).Order(),
             json.GetProperty("causes").EnumerateArray()
-                .Select(group => (group.GetProperty("cause").GetString(), group.GetProperty("rows").GetInt32())).Order());
+                .Select(group => (group.GetProperty("cause").GetString(), group.GetProperty("rows").GetInt32()))
+                .Order());
     }
 
     [Fact]
@@ -39,7 +40,8 @@ public sealed class FindingTests
     {
         var golden = File
             .ReadLines(Path.Combine(Repository.Root, "tests", "Identity.PhcHasher.Tests", "Golden", "1.0.jsonl"))
-            .Select(line => JsonNode.Parse(line)).Single(row => (string)row["name"] == "wrap1 of two home-made readings");
+            .Select(line => JsonNode.Parse(line))
+            .Single(row => (string)row["name"] == "wrap1 of two home-made readings");
         var tool = golden["settings"].AsArray().Select(setting => ((string)setting).Split('=', 2))
             .Aggregate(Phc.Cheap, (phc, setting) => phc.With(setting[0], setting[1]));
         using var table = new HashTable("sqlite")

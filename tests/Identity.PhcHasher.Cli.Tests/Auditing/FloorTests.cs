@@ -21,7 +21,8 @@ public sealed class FloorTests
 
         var floor = timing.GetProperty("floor").GetString();
         var milliseconds = timing.GetProperty("milliseconds").GetDouble();
-        Assert.Equal((expected, 2), (timing.GetProperty("costliest").GetString(), timing.GetProperty("rows").GetInt32()));
+        Assert.Equal(expected, timing.GetProperty("costliest").GetString());
+        Assert.Equal(2, timing.GetProperty("rows").GetInt32());
         Assert.InRange(TimeSpan.Parse(floor, null).TotalMilliseconds, milliseconds, (milliseconds * 1.1) + 2);
         Assert.False(timing.GetProperty("overCap").GetBoolean());
         Assert.NotNull(Tool.With("Timing:Floor", floor).Application());
@@ -32,7 +33,8 @@ public sealed class FloorTests
     {
         using var table = new HashTable("sqlite").AddWeak(1);
 
-        var outcome = await Tool.With("Algorithm", "Bcrypt").With("Bcrypt:Cost", "11").RunAsync("audit", table.Database);
+        var outcome = await Tool.With("Algorithm", "Bcrypt").With("Bcrypt:Cost", "11")
+            .RunAsync("audit", table.Database);
 
         Assert.Matches(@"Set Timing:Floor to 00:00:\d\d\.\d{3}\. .* ms, against the policy", outcome.Expect(0).Out);
     }

@@ -38,9 +38,8 @@ public sealed class ConfiguredConnectionTests : IDisposable
         string[] config = ["--config", Config(new { Logs = "1.db", Users = "2.db" })];
 
         (await AuditAsync(Phc.Cheap, config)).ExpectError("--connection-name to one of Logs, Users");
-        Assert.DoesNotContain(
-            "hunter2",
-            (await AuditAsync(Phc.Cheap, [.. config, "--connection-name", "hunter2"])).ExpectError("Logs, Users").Error);
+        var unknown = await AuditAsync(Phc.Cheap, [.. config, "--connection-name", "hunter2"]);
+        Assert.DoesNotContain("hunter2", unknown.ExpectError("Logs, Users").Error);
         Assert.Equal(2, (await AuditAsync(Phc.Cheap, [.. config, "--connection-name", "users"])).Number("rows"));
         (await AuditAsync(Phc.Cheap, [.. config, "--connection-name", "Users", "--connection", "1.db"]))
             .ExpectError("not both");

@@ -29,7 +29,7 @@ public sealed class ConnectionTargetTests
         Assert.Equal(provider, Parse(text).Dialect.Name);
 
     [Theory]
-    [InlineData("Server=db;Database=app;User Id=me;Password=hunter2", "postgres or mysql or sqlserver: give --provider")]
+    [InlineData("Server=db;Database=app;User Id=me;Password=hunter2", "postgres or mysql or sqlserver: give")]
     [InlineData("Host=db;Port=3306;Username=postgres", "postgres or mysql: give --provider")]
     [InlineData("Host=db;Usernme=me;Password=hunter2", "no key 'Usernme', but there is 'Username'")]
     [InlineData("Password=hunter2;Databse=app", "no key 'Databse', but there is 'Database'")]

@@ -2,7 +2,7 @@ using Microsoft.SqlServer.TransactSql.ScriptDom;
 
 namespace Identity.PhcHasher.Cli.Tests.Databases;
 
-/// <summary>Reads T-SQL with Microsoft's parser for SQL Server 2016, and applies some rules that it leaves out.</summary>
+/// <summary>Reads T-SQL with Microsoft's parser for SQL Server 2016, and adds rules that it leaves out.</summary>
 internal sealed class TSql : TSqlFragmentVisitor
 {
     private readonly HashSet<string> _variables = [];

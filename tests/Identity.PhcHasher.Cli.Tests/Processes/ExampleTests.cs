@@ -33,7 +33,8 @@ public sealed partial class ExampleTests
     {
         var output = await RunAsync(string.Concat(ShellBlock().Matches(Page).Select(block => block.Groups[1].Value)));
 
-        Assert.Matches(@"(?s)\nmatch.*\nu0 ldap WEAK\n.*\nChanged +[1-9].*\nRestored +9\n.*\nk1 +safe to retire", output);
+        Assert.Matches(
+            @"(?s)\nmatch.*\nu0 ldap WEAK\n.*\nChanged +[1-9].*\nRestored +9\n.*\nk1 +safe to retire", output);
     }
 
     [Fact]

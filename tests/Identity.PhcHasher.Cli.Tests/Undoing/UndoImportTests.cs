@@ -129,10 +129,10 @@ public sealed class UndoImportTests
     public async Task A_killed_import_is_taken_back_whole(string provider)
     {
         using var site = new Site(provider);
-        var count = 400 * Environment.ProcessorCount;
+        var count = 4000 * Environment.ProcessorCount;
         File.WriteAllLines(site.Input, ["username,pw", .. Enumerable.Range(0, count).Select(i => $"u{i},secret{i}")]);
         using var tool = Child.Start(
-            Phc.Default,
+            Phc.Cheap.With("Argon2:MemoryKiB", "16384"),
             [
                 Child.Tool, "import", site.Input, .. Phc.Target(site.Database),
                 "--map", "plaintext=pw", "--journal", Journal(site), "--apply",
