@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Identity;
@@ -27,6 +28,10 @@ internal static class EfStores
 
     // Not inlined, or compiling the caller would load EF Core.
     [MethodImpl(MethodImplOptions.NoInlining)]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2075",
+        Justification = "The trimmer warns only where EF Core is absent. Otherwise it keeps the two properties.")]
     private static UserRow<TUser>? Create<TUser>(IUserStore<TUser> store, TUser user)
         where TUser : class
     {
