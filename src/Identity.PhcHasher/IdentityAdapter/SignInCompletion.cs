@@ -58,7 +58,7 @@ internal sealed class SignInCompletion<TUser>(
 
             var isUnchanged = now.IsSameAs(held);
             var startsAgain = (_hadConflict || !isUnchanged) && row.TryStartFromLastRead();
-            if ((_hadConflict && !startsAgain) || row.LastRead?.Contradicts(held) == true)
+            if ((!startsAgain && (_hadConflict || row.HasNewerVersion)) || row.LastRead?.Contradicts(held) == true)
             {
                 break;
             }

@@ -43,6 +43,36 @@ public sealed class StoreShapeTests
         });
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Without_a_concurrency_check_a_rehash_does_not_undo_an_edit(bool isDuringTheHash)
+    {
+        await using var app = new PlainApp(With(() => new MemoryUserStore(checksConcurrency: false)));
+        await app.ImportAsync(user => user.PasswordHash = ProbeFormat.HashOf(Known.Password));
+        var late = await app.LoadAsync();
+        Task EditAsync(bool now) => now ? app.UpdateAsync(user => user.PhoneNumber = "555") : Task.CompletedTask;
+
+        await EditAsync(!isDuringTheHash);
+        var answer = await app.Probe.Checkpoint.InterruptAsync(
+            () => late.LogInAsync(), () => EditAsync(isDuringTheHash));
+
+        Assert.Equal(("Succeeded", "555"), (answer, (await app.RowAsync()).PhoneNumber));
+        await app.LogInAsync();
+        await app.AssertUpgradedAsync();
+    }
+
+    [Fact]
+    public async Task A_store_that_does_not_keep_the_concurrency_stamp_migrates()
+    {
+        await using var app = new PlainApp(With(() => new VersionlessStore()));
+        await app.ImportAsync();
+
+        Assert.Equal("Succeeded", await app.LogInAsync());
+
+        await app.AssertUpgradedAsync();
+    }
+
+    [Theory]
     [InlineData(0, false)]
     [InlineData(1, false)]
     [InlineData(0, true)]
@@ -186,6 +216,16 @@ public sealed class StoreShapeTests
 
         public new async Task<IdentityUser?> FindByNameAsync(string name, CancellationToken _) =>
             await base.FindByNameAsync(name, _) is { } user ? await FindByIdAsync(user.Id, _) : null;
+    }
+
+    private sealed class VersionlessStore() : MemoryUserStore(checksConcurrency: false), IUserStore<IdentityUser>
+    {
+        public new async Task<IdentityUser?> FindByIdAsync(string id, CancellationToken _)
+        {
+            var user = await base.FindByIdAsync(id, _);
+            user?.ConcurrencyStamp = Guid.NewGuid().ToString();
+            return user;
+        }
     }
 
     private sealed class NarrowStore() : MemoryUserStore(checksConcurrency: true), IUserStore<IdentityUser>

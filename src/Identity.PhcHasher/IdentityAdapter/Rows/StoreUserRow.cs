@@ -9,6 +9,11 @@ internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<T
 {
     private TUser? _copy;
     private TUser? _target;
+    private (string? Before, string? Last) _versions;
+
+    // A store that does not keep the concurrency stamp gives each object a random one, so two must agree.
+    public override bool HasNewerVersion => ConcurrencyStamps.Of(User) is var own && _versions.Last != own
+        && _versions.Before is { } before && (before == own || before == _versions.Last);
 
     public override async Task<LoginState?> ReadAsync()
     {
@@ -16,6 +21,7 @@ internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<T
         {
             var id = await Store.GetUserIdAsync(User, default).ConfigureAwait(false);
             _copy = await Store.FindByIdAsync(id, default).ConfigureAwait(false);
+            _versions = (_versions.Last, ConcurrencyStamps.Of(_copy));
             return _copy is null ? null : await LoginState.OfAsync(Store, _copy).ConfigureAwait(false);
         }
         catch (Exception error) when (IsNotImplemented(error))
@@ -52,20 +58,15 @@ internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<T
 
     private static bool IsNotImplemented(Exception error) => error is NotImplementedException or NotSupportedException;
 
-    // Many stores set the next concurrency stamp before the statement that fails.
-    private static Action? PrepareVersionUndo<TKey>(TUser target)
-        where TKey : IEquatable<TKey> =>
-        target is IdentityUser<TKey> { ConcurrencyStamp: var old } row ? () => row.ConcurrencyStamp = old : null;
-
     // The login goes on after an upgrade that failed, and may save the same object again.
     private async Task<Func<Task>> PrepareUndoAsync(TUser target)
     {
         var old = await LoginState.OfAsync(Store, target).ConfigureAwait(false);
-        var undoVersion = PrepareVersionUndo<string>(target) ?? PrepareVersionUndo<Guid>(target)
-            ?? PrepareVersionUndo<int>(target) ?? PrepareVersionUndo<long>(target);
+        var version = ConcurrencyStamps.Of(target);
         return async () =>
         {
-            undoVersion?.Invoke();
+            // Many stores set the next concurrency stamp before the statement that fails.
+            ConcurrencyStamps.Set(target, version);
             await ((IUserPasswordStore<TUser>)Store).SetPasswordHashAsync(target, old.Hash, default)
                 .ConfigureAwait(false);
             if (old.Stamp is not null && Store is IUserSecurityStampStore<TUser> stamps)

@@ -36,6 +36,9 @@ internal abstract class UserRow<TUser>(IUserStore<TUser> store, TUser user)
     /// <summary>The last read, which a cache may have answered. Null if the store could not read the user.</summary>
     public LoginState? LastRead { get; private set; }
 
+    /// <summary>Whether some column was saved since the user was loaded, in a store that may not check that.</summary>
+    public virtual bool HasNewerVersion => false;
+
     /// <summary>Whether the object is itself a read of the kind that <see cref="ReadAsync"/> makes.</summary>
     protected virtual bool IsAsStored => false;
 
