@@ -30,6 +30,11 @@ internal sealed record RowSql(SqlDialect Dialect, UserTable Table, ColumnFacts K
     public string Page(bool isFirst, bool isLast) =>
         $"{Where(After(isFirst))}{(isLast ? "" : $" AND {KeyIs("<=", "@end")}")} ORDER BY u.{KeyName}";
 
+    /// <summary>Gives keys and stamps, and locks those rows.</summary>
+    public string Stamps(ColumnFacts stamp, string condition) =>
+        $"SELECT {KeyName}, {Dialect.Quote(stamp.Name)} FROM {From}{Dialect.LockHint} "
+        + $"WHERE {condition}{Dialect.LockClause}";
+
     public string Swap(ColumnFacts? stamp) =>
         $"UPDATE {Table.Facts.Sql} SET {HashName} = @new"
         + (stamp is null ? "" : $", {Dialect.Quote(stamp.Name)} = @stamp")

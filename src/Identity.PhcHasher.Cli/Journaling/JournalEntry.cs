@@ -10,10 +10,11 @@ namespace Identity.PhcHasher.Cli.Journaling;
 /// <param name="Id">As <see cref="UserRow.Spell"/> gives it.</param>
 /// <param name="New">The hash that was written or, for a new user, the row's fingerprint.</param>
 /// <param name="Old">The hash that was replaced; null for a new user.</param>
+/// <param name="Stamp">Null if the row had no stamp, and for a new user.</param>
 /// <param name="Check">A checksum of the other values, so that a damaged hash is never restored.</param>
-internal sealed record JournalEntry(string IdType, string Id, string New, string? Old, string Check)
+internal sealed record JournalEntry(string IdType, string Id, string New, string? Old, StampChange? Stamp, string Check)
 {
-    public static JournalEntry Of(object id, string written, string? old = null)
+    public static JournalEntry Of(object id, string written, string? old = null, StampChange? stamp = null)
     {
         var type = id switch
         {
@@ -24,7 +25,7 @@ internal sealed record JournalEntry(string IdType, string Id, string New, string
             decimal or ulong => "decimal",
             _ => "integer",
         };
-        var entry = new JournalEntry(type, UserRow.Spell(id)!, written, old, "");
+        var entry = new JournalEntry(type, UserRow.Spell(id)!, written, old, stamp, "");
         return entry with { Check = entry.Checksum() };
     }
 
@@ -47,6 +48,9 @@ internal sealed record JournalEntry(string IdType, string Id, string New, string
     // A record would print its hashes.
     public override string ToString() => $"Entry {Id}";
 
-    private string Checksum() =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{IdType}\n{Id}\n{New}\n{Old}")), 0, 8);
+    private string Checksum()
+    {
+        var values = string.Join('\n', IdType, Id, New, Old, Stamp?.Old, Stamp?.New);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(values)), 0, 8);
+    }
 }

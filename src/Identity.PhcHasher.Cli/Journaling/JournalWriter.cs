@@ -27,8 +27,8 @@ internal sealed class JournalWriter(FileStream file, RowFingerprints fingerprint
     }
 
     /// <summary>Records hashes that are about to be replaced.</summary>
-    public void RecordChanges(IEnumerable<(UserRow Row, string NewHash)> changes) =>
-        Append(changes.Select(change => JournalEntry.Of(change.Row.RawId!, change.NewHash, change.Row.Hash)));
+    public void RecordChanges(IEnumerable<(UserRow Row, string NewHash, StampChange? Stamp)> changes) => Append(
+        changes.Select(change => JournalEntry.Of(change.Row.RawId!, change.NewHash, change.Row.Hash, change.Stamp)));
 
     /// <summary>
     /// Records users that the transaction has inserted and is about to commit. They are read back, since the database

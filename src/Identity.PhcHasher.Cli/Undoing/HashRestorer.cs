@@ -33,6 +33,9 @@ internal sealed class HashRestorer(Database database, UserTable table, PasswordH
             ? RowChange.Refused(written, $"the old hash cannot be read with these settings (see --config): {old.Cause}")
             : RowChange.WhyNotStorable(entry.Old, entry.Old!.Length, table.Hash) is { } cause
             ? RowChange.Refused(written, cause)
-            : new(written, RowOutcome.Changed, entry.Old);
+            : new(written, RowOutcome.Changed, entry.Old)
+            {
+                Stamp = entry.Stamp is { } stamp ? new(stamp.New, stamp.Old) : null,
+            };
     }
 }

@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 
 namespace Identity.PhcHasher.Cli.Upgrading;
 
@@ -16,6 +17,9 @@ internal enum RowOutcome
 internal readonly record struct RowChange(UserRow Row, RowOutcome Outcome, string? NewHash = null, string? Cause = null)
 {
     public Assumption? Assumption { get; init; }
+
+    /// <summary>The stamp to write if the row still has the old one. Otherwise the row gets a random stamp.</summary>
+    public StampChange? Stamp { get; init; }
 
     public static RowChange Refused(UserRow row, string cause) => new(row, RowOutcome.Refused, Cause: cause);
 

@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Security.Cryptography;
 using System.Text;
 using Identity.PhcHasher.Cli.Databases;
+using Identity.PhcHasher.Cli.Journaling;
 
 namespace Identity.PhcHasher.Cli.Upgrading;
 
@@ -19,9 +20,15 @@ internal sealed class RowWriter(Database database, RowSql sql)
         && column != sql.Table.Id && column != sql.Table.Hash ? column : null;
 
     /// <summary>Writes the rows in one transaction, and gives what became of each.</summary>
-    public async Task<List<RowChange>> WriteAsync(List<RowChange> changes)
+    public async Task<List<RowChange>> WriteAsync(List<RowChange> changes, JournalWriter? journal = null)
     {
         await using var transaction = await database.Connection.BeginTransactionAsync();
+        if (Stamp is { } stamp && (journal is not null || changes.Exists(change => change.Stamp is not null)))
+        {
+            changes = await ChooseStampsAsync(changes, stamp, transaction);
+        }
+
+        journal?.RecordChanges(changes.Select(change => (change.Row, change.NewHash!, change.Stamp)));
         var written = database.Connection.CanCreateBatch
             ? await SwapInOneTripAsync(changes, transaction)
             : await SwapOneByOneAsync(changes, transaction);
@@ -52,6 +59,26 @@ internal sealed class RowWriter(Database database, RowSql sql)
         }
 
         return batch;
+    }
+
+    // A stamp may come back only if it is the one that the write replaced, and nobody has saved the user since.
+    // Otherwise a stale copy of the user could be saved. So stamps are read under a lock, and not with the page.
+    private async Task<List<RowChange>> ChooseStampsAsync(
+        List<RowChange> changes, ColumnFacts column, DbTransaction transaction)
+    {
+        var rows = await database.FindAsync(
+            transaction,
+            condition => sql.Stamps(column, condition),
+            sql.Key,
+            changes.Select(change => change.Row.Key!),
+            row => (Key: UserRow.Spell(row.GetValue(0)), Stamp: row.GetValue(1)));
+        var stamps = rows.ToLookup(row => row.Key, row => row.Stamp is string or Guid ? $"{row.Stamp}" : null);
+        return changes.ConvertAll(change => change with
+        {
+            Stamp = stamps[UserRow.Spell(change.Row.Key)].ToList() is not [{ } current] ? null
+                : column.Holds(current, change.Stamp?.Old) ? change.Stamp
+                : new(current, NewStamp(column)),
+        });
     }
 
     private RowChange OutcomeOf(RowChange change, IEnumerable<UserRow> stored) =>
@@ -93,11 +120,17 @@ internal sealed class RowWriter(Database database, RowSql sql)
             dialect.Parameter("@key", row.Key, sql.Key),
             dialect.Parameter("@old", row.RawHash, sql.Table.Hash),
         ];
-        return Stamp is null ? parameters : [.. parameters, dialect.Parameter("@stamp", NewStamp(Stamp), Stamp)];
+        if (Stamp is null)
+        {
+            return parameters;
+        }
+
+        var stamp = change.Stamp?.New ?? NewStamp(Stamp);
+        object value = Stamp.Kind == ColumnKind.Guid ? Guid.Parse(stamp) : stamp;
+        return [.. parameters, dialect.Parameter("@stamp", value, Stamp)];
     }
 
-    private static object NewStamp(ColumnFacts stamp) =>
-        stamp.Kind == ColumnKind.Guid ? Guid.NewGuid()
-        : stamp.Fits(36) ? Guid.NewGuid().ToString()
+    private static string NewStamp(ColumnFacts stamp) => stamp.Kind == ColumnKind.Guid || stamp.Fits(36)
+        ? Guid.NewGuid().ToString()
         : RandomNumberGenerator.GetHexString((int)stamp.MaxLength!, lowercase: true);
 }

@@ -81,8 +81,7 @@ internal sealed class UpgradeRun(Invocation run, TableScanner scanner, RowWriter
         }
 
         WarnOnce(Warning);
-        Journal?.RecordChanges(toWrite.Select(change => (change.Row, change.NewHash!)));
-        (await writer.WriteAsync(toWrite)).ForEach(Tally.Add);
+        (await writer.WriteAsync(toWrite, Journal)).ForEach(Tally.Add);
     }
 
     private void WarnOnce(string warning)

@@ -39,6 +39,7 @@ public sealed class SqlServerTests
             (sql.PageEnd(true, 9), ""), (sql.PageEnd(false, 9), "@after"),
             (sql.Page(true, true), ""), (sql.Page(true, false), "@end"), (sql.Page(false, false), "@after @end"),
             (sql.Swap(null), "@new @key @old"), (sql.Swap(sql.Table.Facts.Columns[2]), "@new @key @old @stamp"),
+            (sql.Stamps(sql.Table.Facts.Columns[2], list), "@v0 @v1"),
             (new RowFingerprints(database, sql.Table).Sql(list, locks: true), "@v0 @v1"),
             (relation.Sql(Dialect, sql.Table, list, locks: true), "@v0 @v1"),
             (new UserRemover(database, sql.Table, []).DeleteSql(list), "@v0 @v1"),

@@ -80,7 +80,7 @@ public sealed class JournalFileTests : IDisposable
         (await WrapAsync(_table, Journal, "--apply")).Expect(0);
         var text = File.ReadAllText(Journal);
 
-        for (var length = text.IndexOf('\n'); length <= text.Length; length += 37)
+        for (var length = text.IndexOf('\n'); length <= text.Length; length += 53)
         {
             File.WriteAllText(Journal, text[..length]);
             var preview = await Phc.Cheap.RunAsync("undo", _table.Database, Journal, "--json");

@@ -20,7 +20,8 @@ public sealed class UndoHashTests : IDisposable
         table.Execute($"""UPDATE "AspNetUsers" SET "PasswordHash" = '{newPassword}' WHERE "Id" = 'u0'""");
         table.Execute($"""UPDATE "AspNetUsers" SET "PasswordHash" = '{lookAlike}' WHERE "Id" = 'u1'""");
         table.Execute("""DELETE FROM "AspNetUsers" WHERE "Id" = 'u10'""");
-        var (wrapped, stamps) = (table.Read(), table.Read("ConcurrencyStamp"));
+        table.Execute("""UPDATE "AspNetUsers" SET "ConcurrencyStamp" = 'saved' WHERE "Id" = 'u2'""");
+        var wrapped = table.Read();
 
         var preview = await UndoAsync(Phc.Cheap, table);
         Assert.Equal(wrapped, table.Read());
@@ -29,7 +30,8 @@ public sealed class UndoHashTests : IDisposable
 
         Assert.Equal([(597, 0, 3), (597, 0, 3), (0, 597, 3)], new[] { preview, first, second }.Select(Counts));
         Assert.Equal([("u0", newPassword), ("u1", lookAlike), .. before[3..]], table.Read());
-        Assert.Equal(stamps[..2], table.Read("ConcurrencyStamp").Intersect(stamps));
+        Assert.All(table.Read("ConcurrencyStamp"), row => Assert.Equal(
+            row.Id is "u0" or "u1" or "u2" ? "random" : "old", Guid.TryParse(row.Value, out _) ? "random" : row.Value));
         Assert.All(table.Read("SecurityStamp"), row => Assert.Equal("old", row.Value));
         Assert.DoesNotContain(before[5].Value[5..], first.All);
     }
@@ -92,6 +94,29 @@ public sealed class UndoHashTests : IDisposable
 
         Assert.Contains("no id by which 'phc undo' could find it", wrap.Expect(1).Out);
         Assert.Equal(before, table.Read());
+    }
+
+    [Theory]
+    [MemberData(nameof(HashTable.Providers), MemberType = typeof(HashTable))]
+    public async Task The_stamp_that_comes_back_is_the_one_that_the_write_replaced(string provider)
+    {
+        using var table = new HashTable(provider).AddWeak(1);
+        var tool = Phc.Cheap with
+        {
+            // This warning comes between the read and the write.
+            OnNote = note =>
+            {
+                if (note.StartsWith("Warning: every instance", StringComparison.Ordinal))
+                {
+                    table.Execute("""UPDATE "AspNetUsers" SET "ConcurrencyStamp" = 'saved'""");
+                }
+            },
+        };
+        await RunAsync(tool, "wrap", table);
+
+        (await UndoAsync(Phc.Cheap, table, "--apply")).Expect(0);
+
+        Assert.Equal([("u0", "saved")], table.Read("ConcurrencyStamp"));
     }
 
     [Fact]

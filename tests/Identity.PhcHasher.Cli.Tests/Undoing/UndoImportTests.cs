@@ -82,6 +82,20 @@ public sealed class UndoImportTests
         Assert.Equal(["busy"], site.Names);
     }
 
+    [Theory]
+    [MemberData(nameof(HashTable.Providers), MemberType = typeof(HashTable))]
+    public async Task An_import_and_a_wrap_are_taken_back_in_reverse_order(string provider)
+    {
+        using var site = new Site(provider);
+        var wrap = site.Scratch.PathOf("wrap.journal");
+        await ImportAsync(site, "idle");
+        (await site.Tool.RunAsync("wrap", site.Database, "--journal", wrap, "--apply")).Expect(0);
+
+        Assert.Equal((0, 0, 1), Counts(await UndoAsync(site, "--apply")));
+        (await site.Tool.RunAsync("undo", site.Database, wrap, "--apply")).Expect(0);
+        Assert.Equal((1, 0, 0), Counts(await UndoAsync(site, "--apply")));
+    }
+
     [Fact]
     public async Task Identitys_tables_count_without_a_foreign_key_and_a_key_counts_without_a_column()
     {
