@@ -121,11 +121,9 @@ public sealed class UndoImportTests
         using var site = new Site("postgres");
         await ImportAsync(site, "idle");
         site.Execute(change);
+        var connection = $"{site.Database.ConnectionString};Options=-c role=pg_read_all_data";
 
-        var outcome = await site.Tool.RunAsync(
-            "undo", Journal(site), "--connection", $"{site.Database.ConnectionString};Options=-c role=pg_read_all_data");
-
-        outcome.ExpectError(expected);
+        (await site.Tool.RunAsync("undo", Journal(site), "--connection", connection)).ExpectError(expected);
     }
 
     [Fact]
