@@ -16,5 +16,12 @@ internal sealed class AppDb(SqliteConnection database) : IdentityDbContext<AppUs
         identity.AddEntityFrameworkStores<AppDb>().Services.AddScoped(_ => new AppDb(database));
     }
 
+    public static void SetPhoneNumber(SqliteConnection database)
+    {
+        using var context = new AppDb(database);
+        context.Users.Single().PhoneNumber = "555";
+        context.SaveChanges();
+    }
+
     protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.UseSqlite(database);
 }

@@ -8,8 +8,13 @@ var ownHash = OwnBcrypt.Hash(Password);
 #if NO_EF_CORE
 await Login.CheckAsync(SqliteUserStore.AddTo, ownHash, Password);
 #else
-await Login.CheckAsync(InstallCheck.AppDb.AddTo, ownHash, Password);
+// Only the library's code for EF Core keeps this edit, so it shows that this version of EF Core was used.
+var user = await Login.CheckAsync(InstallCheck.AppDb.AddTo, ownHash, Password, InstallCheck.AppDb.SetPhoneNumber);
+Login.Require(user.PhoneNumber is not null, "the rehash keeps an edit of another column");
 #endif
+
+// Some containers scan every assembly. This throws if one of our types needs an assembly that the application lacks.
+_ = typeof(PasswordHashService).Assembly.GetTypes();
 
 foreach (var engine in Enum.GetValues<BcryptEngine>())
 {

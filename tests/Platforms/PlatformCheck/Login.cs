@@ -15,8 +15,13 @@ internal static class Login
     /// <param name="addStore">Registers a store on the SQLite database, and creates its table.</param>
     /// <param name="oldHash">What the user's row holds at first.</param>
     /// <param name="password">The password of that hash.</param>
-    public static async Task CheckAsync(
-        Action<IdentityBuilder, SqliteConnection> addStore, string oldHash, string password)
+    /// <param name="duringRehash">Runs after the login that rehashes has loaded the user.</param>
+    /// <returns>The user as stored after the rehash.</returns>
+    public static async Task<AppUser> CheckAsync(
+        Action<IdentityBuilder, SqliteConnection> addStore,
+        string oldHash,
+        string password,
+        Action<SqliteConnection> duringRehash = null)
     {
         using var database = new SqliteConnection("Data Source=:memory:");
         database.Open();
@@ -35,7 +40,7 @@ internal static class Login
         var refused = await Stored();
         Require(refused.PasswordHash == oldHash && refused.AccessFailedCount == 1, "a failure is only counted");
 
-        Require(await SignsIn(password), "the old hash accepts its password");
+        Require(await SignsIn(password, duringRehash), "the old hash accepts its password");
         var upgraded = await Stored();
         Require(
             upgraded.PasswordHash.StartsWith("$argon2id$v=19$m=65536,t=3,p=1$", StringComparison.Ordinal),
@@ -46,13 +51,15 @@ internal static class Login
         Require(await SignsIn(password), "the new hash accepts the password");
         Require((await Stored()).PasswordHash == upgraded.PasswordHash, "the new hash stays");
         await host.StopAsync();
+        return upgraded;
 
         Task<AppUser> Stored() => InScope(signIn => signIn.UserManager.FindByNameAsync(UserName));
 
-        Task<bool> SignsIn(string typed) => InScope(async signIn =>
+        Task<bool> SignsIn(string typed, Action<SqliteConnection> afterLoad = null) => InScope(async signIn =>
         {
             Require(signIn is PhcSignInManager<AppUser>, "the sign-in manager is the library's");
             var found = await signIn.UserManager.FindByNameAsync(UserName);
+            afterLoad?.Invoke(database);
             return (await signIn.CheckPasswordSignInAsync(found, typed, lockoutOnFailure: true)).Succeeded;
         });
 

@@ -10,7 +10,7 @@ internal sealed record StoredHash(string Name, string Hash, string Password, str
     // A failed check may be padded to the policy's cost, which takes seconds under an emulator.
     private static readonly string[] CheapPolicy = ["AllowWeakParameters=true", "Argon2:MemoryKiB=64"];
 
-    public string FindProblem()
+    public string FindProblem(bool tryWrongPassword)
     {
         var configuration = new ConfigurationBuilder().AddCommandLine([.. CheapPolicy, .. Settings]).Build();
         using var provider = new ServiceCollection()
@@ -22,7 +22,9 @@ internal sealed record StoredHash(string Name, string Hash, string Password, str
             return $"the right password gave {refusal.Verdict}. {refusal.Cause}";
         }
 
-        var verdict = service.Verify(Hash, "wrong" + Password).Verdict;
-        return verdict == PasswordVerdict.WrongPassword ? null : $"a wrong password gave {verdict}.";
+        return tryWrongPassword
+            && service.Verify(Hash, "wrong" + Password) is { Verdict: not PasswordVerdict.WrongPassword } result
+                ? $"a wrong password gave {result.Verdict}."
+                : null;
     }
 }
