@@ -6,7 +6,7 @@ using Identity.PhcHasher.Wrapping;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>A stored string that has been recognised, parsed and held against the limits.</summary>
+/// <summary>A stored string that has been recognized, parsed and checked against the limits.</summary>
 internal sealed record StoredHash
 {
     /// <summary>Why no password can be checked against it; null if one can.</summary>

@@ -5,7 +5,7 @@ namespace Identity.PhcHasher;
 /// </summary>
 public enum PasswordVerdict
 {
-    /// <summary>The hash is sound, and the password is not its own.</summary>
+    /// <summary>The hash is valid, and the password is not its own.</summary>
     WrongPassword = 0,
 
     /// <summary>The password matches.</summary>
@@ -26,7 +26,7 @@ public enum PasswordVerdict
     /// <summary>The string or the password asks for more than the limits, or the machine, allow.</summary>
     OverLimit = 6,
 
-    /// <summary>The string is sound, but this library or this configuration does not accept it.</summary>
+    /// <summary>The string is valid, but cannot be checked by this library or this configuration.</summary>
     Unsupported = 7,
 
     /// <summary>

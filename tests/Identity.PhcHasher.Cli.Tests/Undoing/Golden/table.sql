@@ -1,0 +1,2 @@
+CREATE TABLE AspNetUsers (Id text PRIMARY KEY, UserName text, NormalizedUserName text, Email text, NormalizedEmail text, EmailConfirmed integer, PasswordHash text, SecurityStamp text, ConcurrencyStamp text);
+INSERT INTO AspNetUsers VALUES('u0','ann','ANN',NULL,NULL,0,'$wrap1-argon2id$v=19$m=16,t=1,p=1,recipe=BGxkYXAABQIBAA$jYe8qaoHTtnBDRURj1oSHA$ALicoo38nOx9K915Z7x5tx4VzXroEagOpbrEtSM6PXQ','4XZBPVUAQGB36Z2EJ3JSJZXLVDSB6XIC','3b654cee-86a2-4d54-82de-8d71f562b76d');
