@@ -33,12 +33,10 @@ internal sealed class Candidate(SourceRow row, long number)
     public bool IsNew => Refusal is null && !IsExisting;
 
     /// <summary>Runs a step if the row is still on its way, and keeps the reason if the step refuses it.</summary>
-    public void Try(Action<Candidate> step) => Refusal = Run(step) ?? Refusal;
+    public void Try(Action<Candidate> step) => Refusal = Peek(step) ?? Refusal;
 
-    /// <summary>Looks at what is not imported, where a damaged value is no reason to refuse the user.</summary>
-    public void Peek(Action<Candidate> step) => Run(step);
-
-    private string? Run(Action<Candidate> step)
+    /// <summary>The same, but the row goes on whatever the step finds. Gives the reason to refuse it, or null.</summary>
+    public string? Peek(Action<Candidate> step)
     {
         try
         {

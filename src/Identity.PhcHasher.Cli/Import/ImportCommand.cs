@@ -128,9 +128,9 @@ internal sealed class ImportCommand : ToolCommand
                 }
             });
         }
-        catch when (result is { Applied: true, Imported: > 0 })
+        catch when (importer.Committed > 0)
         {
-            run.Terminal.Note($"{result.Imported:N0} users were imported. {_journal.HowToContinue(run)}");
+            run.Terminal.Note($"{importer.Committed:N0} users were imported. {_journal.HowToContinue(run)}");
             throw;
         }
     }

@@ -109,7 +109,8 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
 
         var stored = PepperKey is not null && info.RehashReasons.HasFlag(RehashReasons.Pepper)
             ? Checked(Incoming.RotatePepper(hash), "peppered")
-            : Checked(hash);
+            : _application.Options.Pepper.Required ? Checked(hash)
+            : hash;
         return new(format, stored.Length, false, _ => stored);
     }
 

@@ -1,45 +1,47 @@
-using System.Collections;
-
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>
 /// Rules out, in fixed memory, most users whose name, email and id occur only once. It is a Bloom filter that counts
 /// to two, so it may suspect a unique user and never misses a repeated one. Add all users first.
 /// </summary>
-internal sealed class RepeatFilter
+internal sealed class RepeatFilter(ImportPlan plan)
 {
-    private const int SlotsPerUser = 64;
-    private const int MostSlots = 1 << 26;
+    private const int MostWords = 1 << 20;
 
-    private readonly BitArray _once;
-    private readonly BitArray _twice;
+    private readonly (ulong Once, ulong Twice)[] _words = new (ulong, ulong)[Math.Min(MostWords, plan.Users.Count)];
 
-    public RepeatFilter(ImportPlan plan)
-    {
-        // A template with [random] or [now] gives other values in the next pass, so it makes everybody a suspect.
-        var suspectsAll = plan.Mapping.SourcesOf(UserField.Id, UserField.Email).Any(each => !each.Template.IsRepeatable);
-        var slots = (int)Math.Min(MostSlots, plan.Users.Count * SlotsPerUser);
-        (_once, _twice) = (new(slots), new(slots, suspectsAll));
-    }
+    // A template with [random] or [now] gives other values in the next pass.
+    private readonly bool _suspectsAll =
+        plan.Mapping.SourcesOf(UserField.Id, UserField.Email).Any(source => !source.Template.IsRepeatable);
 
     public void Add(Candidate user)
     {
-        foreach (var (first, second) in SlotsOf(user))
+        Add(UserField.Name, user.Names?.NormalizedName);
+        Add(UserField.Email, user.Names?.NormalizedEmail);
+        Add(UserField.Id, UserKeys.Spell(user.Id));
+    }
+
+    public bool MayRepeat(Candidate user) => MayRepeat(UserField.Name, user.Names?.NormalizedName)
+        || MayRepeat(UserField.Email, user.Names?.NormalizedEmail) || MayRepeat(UserField.Id, UserKeys.Spell(user.Id));
+
+    private void Add(UserField field, string? key)
+    {
+        if (key is not null)
         {
-            Count(first);
-            Count(second);
+            var (word, bits) = Locate(field, key);
+            _words[word].Twice |= _words[word].Once & bits;
+            _words[word].Once |= bits;
         }
     }
 
-    public bool MayRepeat(Candidate user) => SlotsOf(user).Any(slots => _twice[slots.First] && _twice[slots.Second]);
+    private bool MayRepeat(UserField field, string? key) =>
+        key is not null && Locate(field, key) is var (word, bits) && (_suspectsAll || (_words[word].Twice & bits) == bits);
 
-    private void Count(int slot) => (_twice[slot], _once[slot]) = (_twice[slot] || _once[slot], true);
-
-    private IEnumerable<(int First, int Second)> SlotsOf(Candidate user) =>
-        new[] { user.Names?.NormalizedName, user.Names?.NormalizedEmail, UserKeys.Spell(user.Id) }.Index()
-            .Where(key => key.Item is not null)
-            .Select(key => HashCode.Combine(key.Index, key.Item))
-            .Select(hash => (Slot(hash), Slot(HashCode.Combine(hash))));
-
-    private int Slot(int hash) => (int)((uint)hash % (uint)_once.Length);
+    // Three bits of one word, so that a key costs one visit to memory.
+    private (int Word, ulong Bits) Locate(UserField field, string key)
+    {
+        var hash = HashCode.Combine(field, key);
+        var mixed = HashCode.Combine(hash);
+        return ((int)((uint)hash % _words.Length), (1UL << mixed) | (1UL << (mixed >> 6)) | (1UL << (mixed >> 12)));
+    }
 }

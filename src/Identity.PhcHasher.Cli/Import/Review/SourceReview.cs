@@ -7,6 +7,7 @@ internal sealed class SourceReview
 {
     // In JSON that is keyed by ids, every key is a column. Beyond this many, a column needs a telling name.
     private const int MostColumnsSearched = 300;
+    private const int RowsReadAhead = 500;
 
     private readonly UserSet _users;
     private readonly UserReader _reader;
@@ -38,17 +39,17 @@ internal sealed class SourceReview
     /// <exception cref="ToolException">The run could lose a password or admit a barred user.</exception>
     public async Task RunAsync(Invocation run)
     {
-        var reasons = await ProgressMeter.RunAsync(run.Terminal, "Reviewing", meter =>
+        var reasons = await ProgressMeter.RunAsync(run.Terminal, "Reviewing", async meter =>
         {
             var number = 0L;
-            foreach (var row in _users.Read())
+            await foreach (var rows in ReadAhead.Of(_users.Read().Chunk(RowsReadAhead)))
             {
                 run.Cancellation.ThrowIfCancellationRequested();
-                Review(new(row, ++number));
+                Array.ForEach(rows, row => Review(new(row, ++number)));
                 meter.Report(number, _users.Count);
             }
 
-            return Task.FromResult(MessagesOf(Severity.Stop).ToList());
+            return MessagesOf(Severity.Stop).ToList();
         });
         reasons.ForEach(reason => run.Terminal.Note($"phc: {char.ToUpperInvariant(reason[0])}{reason[1..]}"));
         if (reasons.Count > 0)

@@ -8,8 +8,11 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <summary>Turns values into what a column takes, or throws <see cref="RowException"/>.</summary>
 internal static class ColumnValues
 {
+    // Boxed once, since every row has several.
+    private static readonly object True = true, False = false, One = 1, Zero = 0;
+
     public static object Flag(ColumnFacts column, bool value) =>
-        column.Kind == ColumnKind.Boolean ? value : value ? 1 : 0;
+        column.Kind == ColumnKind.Boolean ? value ? True : False : value ? One : Zero;
 
     public static object? Text(ColumnFacts column, string? text)
     {

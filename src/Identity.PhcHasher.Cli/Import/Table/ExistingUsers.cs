@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json;
 using Identity.PhcHasher.Cli.Databases;
 
 namespace Identity.PhcHasher.Cli.Import;
@@ -6,7 +7,7 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <summary>Finds the users that the table has already, comparing as its own collation does.</summary>
 internal sealed class ExistingUsers(Database database, IdentityTable table)
 {
-    private const int ValuesPerQuery = 100;
+    private readonly int _valuesPerQuery = database.Dialect is SqliteDialect ? int.MaxValue : 100;
 
     private readonly string _select = $"SELECT {database.Dialect.Quote(table.Id.Name)}, "
         + $"{(table.NormalizedEmail is { } email ? database.Dialect.Quote(email.Name) : "NULL")}";
@@ -16,7 +17,8 @@ internal sealed class ExistingUsers(Database database, IdentityTable table)
     {
         foreach (var lookup in Lookups())
         {
-            foreach (var chunk in users.Where(user => user.IsNew && lookup.Key(user) is not null).Chunk(ValuesPerQuery))
+            var open = users.Where(user => user.IsNew && lookup.Key(user) is not null);
+            foreach (var chunk in open.Chunk(_valuesPerQuery))
             {
                 await MatchAsync(chunk, lookup);
             }
@@ -55,7 +57,7 @@ internal sealed class ExistingUsers(Database database, IdentityTable table)
     {
         try
         {
-            var rows = await FindAsync(lookup.Column, [.. users.Select(lookup.Key)]);
+            var rows = await FindAsync(lookup.Column, [.. users.Select(user => lookup.Key(user)!)]);
             if (rows.Count == 0)
             {
                 return;
@@ -85,16 +87,20 @@ internal sealed class ExistingUsers(Database database, IdentityTable table)
         }
     }
 
-    private Task<List<Found>> FindAsync(ColumnFacts column, object?[] values)
+    private Task<List<Found>> FindAsync(ColumnFacts column, object[] values)
     {
-        DbParameter[] parameters =
-            [.. values.Select((value, index) => database.Dialect.Parameter($"@p{index}", value, column))];
         var name = database.Dialect.Quote(column.Name);
-        return database.ListAsync(
-            $"{_select}, {name} FROM {table.Facts.Sql} "
-            + $"WHERE {name} IN ({string.Join(", ", parameters.Select(parameter => parameter.ParameterName))})",
-            row => new Found(Text(row, 0), Text(row, 1), Text(row, 2)),
-            parameters);
+        if (database.Dialect is not SqliteDialect)
+        {
+            return database.FindAsync(null, Sql, column, values, Read);
+        }
+
+        // SQLite binds many parameters slowly, so it gets the whole batch as one JSON array.
+        var array = database.Dialect.Parameter("@all", JsonSerializer.Serialize(values));
+        return database.ListAsync(Sql($"{name} IN (SELECT value FROM json_each(@all))"), Read, array);
+
+        string Sql(string condition) => $"{_select}, {name} FROM {table.Facts.Sql} WHERE {condition}";
+        static Found Read(DbDataReader row) => new(Text(row, 0), Text(row, 1), Text(row, 2));
     }
 
     private sealed record Found(string? Id, string? Email, string? Key);

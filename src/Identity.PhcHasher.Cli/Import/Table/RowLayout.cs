@@ -9,6 +9,7 @@ internal sealed class RowLayout
     private const string Base32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 
     private readonly OrderedDictionary<ColumnFacts, Func<Candidate, object?>> _values = [];
+    private readonly Func<Candidate, object?>[] _makers;
     private readonly IdentityTable _table;
 
     public RowLayout(IdentityTable table, UserMapping mapping)
@@ -45,6 +46,8 @@ internal sealed class RowLayout
         {
             _values[end] = user => user.Access.LockoutEnd is { } moment ? ColumnValues.Moment(end, moment) : null;
         }
+
+        _makers = [.. _values.Values];
     }
 
     public IReadOnlyList<ColumnFacts> Columns => _values.Keys;
@@ -56,7 +59,7 @@ internal sealed class RowLayout
         user.Access is { LockoutEnd: not null } and ({ IsDisabled: true } or { HadFailureLock: true })
         && (_table.LockoutEnd is null || _table.LockoutEnabled is null)
             ? throw new RowException("it is disabled, and the table has no lockout columns to keep it so")
-            : [.. _values.Values.Select(value => value(user))];
+            : Array.ConvertAll(_makers, make => make(user));
 
     public void SetHash(object?[] values, string? hash) => values[0] = ColumnValues.Text(_table.Hash, hash);
 

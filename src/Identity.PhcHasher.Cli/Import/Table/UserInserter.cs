@@ -1,104 +1,35 @@
 using System.Data.Common;
-using Identity.PhcHasher.Cli.Databases;
 using Identity.PhcHasher.Cli.Journaling;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Adds users, a transaction at a time. It only ever inserts.</summary>
-internal sealed class UserInserter(Database database, IdentityTable table, RowLayout layout, JournalWriter? journal)
+/// <summary>Adds users. It only ever inserts, and disposing it rolls back what is not committed.</summary>
+internal abstract class UserInserter(IdentityTable table, RowLayout layout, JournalWriter? journal) : IDisposable
 {
-    // SQL Server takes 2,100 parameters. SQLite has no round trips to save, and binds many parameters slowly.
-    private readonly int _rowsPerStatement =
-        database.Dialect is SqliteDialect ? 1 : Math.Clamp(2000 / layout.Columns.Count, 1, 100);
+    /// <summary>How many users are in the table for good.</summary>
+    public long Committed { get; protected set; }
+
+    /// <summary>How many users to give it at a time.</summary>
+    public abstract int BatchSize { get; }
+
+    protected IdentityTable Table => table;
+
+    protected RowLayout Layout => layout;
 
     /// <summary>Marks as refused those that the database objects to.</summary>
-    public async Task InsertAsync(Candidate[] users)
+    public abstract Task InsertAsync(Candidate[] users);
+
+    /// <summary>Commits what is still open.</summary>
+    public virtual void Flush()
     {
-        if (users.Length > 0)
-        {
-            await AdvanceSequenceAsync(users);
-            await InsertOrSplitAsync(users);
-        }
     }
 
-    // The other databases count on from the highest id by themselves. Without this, later sign-ups would collide.
-    private async Task AdvanceSequenceAsync(Candidate[] users)
+    public virtual void Dispose()
     {
-        if (layout.KeepsNumbers && database.Dialect is PostgresDialect dialect)
-        {
-            await database.ScalarAsync(
-                """
-                SELECT setval(seqrelid, @highest) FROM pg_sequence
-                WHERE CASE WHEN seqrelid = pg_get_serial_sequence(@table, @column)::regclass
-                    THEN nextval(seqrelid) <= @highest END
-                """,
-                dialect.Parameter("@table", table.Facts.Sql),
-                dialect.Parameter("@column", table.Id.Name),
-                dialect.Parameter("@highest", users.Max(user => (long)user.Id!)));
-        }
     }
 
-    private async Task InsertOrSplitAsync(Candidate[] users)
-    {
-        string? reason;
-        try
-        {
-            reason = await TryInsertTogetherAsync(users) ? null : RowErrors.Duplicate;
-        }
-        catch (DbException error) when (RowErrors.Explain(error) is { } explained)
-        {
-            reason = explained;
-        }
-
-        if (users is [var only])
-        {
-            only.Refusal = reason;
-        }
-        else if (reason is not null)
-        {
-            await InsertOrSplitAsync(users[..(users.Length / 2)]);
-            await InsertOrSplitAsync(users[(users.Length / 2)..]);
-        }
-    }
-
-    // Not cancellable: a batch is short, and its count is only known if it runs to its commit.
-    private async Task<bool> TryInsertTogetherAsync(Candidate[] users)
-    {
-        await using var transaction = await database.Connection.BeginTransactionAsync();
-        await using var command = database.Connection.CreateCommand();
-        command.Transaction = transaction;
-        string[] names = [];
-        foreach (var rows in users.Chunk(_rowsPerStatement))
-        {
-            var columns = layout.Columns;
-            if (names.Length != rows.Length * columns.Count)
-            {
-                names = [.. rows.SelectMany((_, row) => columns.Select((_, i) => InsertSql.ParameterName(row, i)))];
-                command.CommandText = InsertSql.For(
-                    database.Dialect, table.Facts.Sql, columns, rows.Length, layout.KeepsNumbers ? table.Id : null);
-            }
-
-            command.Parameters.Clear();
-            for (var i = 0; i < names.Length; i++)
-            {
-                var (row, index) = Math.DivRem(i, columns.Count);
-                command.Parameters.Add(database.Dialect.Parameter(names[i], rows[row].Values![index], columns[index]));
-            }
-
-            // An index with IGNORE_DUP_KEY drops a row without an error.
-            if (await command.ExecuteNonQueryAsync() < rows.Length && database.Dialect is SqlServerDialect)
-            {
-                return false;
-            }
-        }
-
-        if (journal is not null)
-        {
-            await journal.RecordInsertsAsync(
-                transaction, table.NormalizedName, [.. users.Select(user => layout.NormalizedNameIn(user.Values!))]);
-        }
-
-        await transaction.CommitAsync();
-        return true;
-    }
+    protected Task RecordAsync(DbTransaction transaction, IEnumerable<Candidate> users) =>
+        journal?.RecordInsertsAsync(
+            transaction, table.NormalizedName, [.. users.Select(user => layout.NormalizedNameIn(user.Values!))])
+        ?? Task.CompletedTask;
 }
