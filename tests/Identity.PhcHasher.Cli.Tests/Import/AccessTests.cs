@@ -76,7 +76,12 @@ public sealed partial class AccessTests : IDisposable
     [InlineData("account_non_locked,failed_attempt", "f,3", true)]
     [InlineData("is_locked,locked_until", "1,2999-01-01", true)]
     [InlineData("locked_at,failed_attempts", "NOW,5", true)]
+    [InlineData("account_non_locked,failed_attempt,lock_time", "0,3,2024-01-01", true)]
     [InlineData("banned_until", "infinity", true)]
+    [InlineData("banned_until", "14.03.2999", true)]
+    [InlineData("banned_until", "3/14/2999 1:00:00 PM", true)]
+    [InlineData("banned_until", "2999/03/04", true)]
+    [InlineData("banned_until", "4 Mar 2999", true)]
     public async Task A_lock_holds_and_only_a_ban_costs_the_password(string columns, string values, bool keepsPassword)
     {
         (await _site.ImportAsync($"login,hash,{columns}\nann,{H},{values.Replace("NOW", $"{DateTime.UtcNow:s}")}"))
@@ -84,6 +89,14 @@ public sealed partial class AccessTests : IDisposable
 
         Assert.True(await _site.Manager.IsLockedOutAsync(_site["ann"]));
         Assert.Equal(keepsPassword ? H : null, _site["ann"].PasswordHash);
+    }
+
+    [Fact]
+    public async Task A_lockout_on_one_of_two_days_is_refused_unless_both_have_passed()
+    {
+        (await _site.ImportAsync("login,hash,locked_until\nann,,01/02/2020\nbob,,01/02/2999")).Expect(1);
+
+        Assert.Equal(["ann"], _site.Names);
     }
 
     [Fact]

@@ -28,6 +28,8 @@ public sealed class DialectTests : IDisposable
     [InlineData($"login,hash\nnull,{H}\n", "null")]
     [InlineData($"login,email,hash\nnull,a@example.com,{H}\nbob,null,null\n", "a@example.com bob")]
     [InlineData($" login | hash | deleted_at\n-------+------+---\n ann   | {H} | \n bob   | NULL | \n(2 rows)\n", "ann bob")]
+    [InlineData($"hash,login,note\n----,-----,new\n{H},ann,\n,(1 rows affected),\n", "ann")]
+    [InlineData($"```csv\nlogin,hash\nann,{H}\n```\n", "ann")]
     [InlineData($"login|hash\nann|{H}\n(1 row)\n", "ann")]
     [InlineData($"+-------+---+\n| login | hash |\n+-------+---+\n| ann | {H} |\n+-------+---+\n", "ann")]
     [InlineData($"login   hash\n------- ----\nann b   {H}\nbob     NULL\n\n(2 Zeilen betroffen)\n", "ann b bob")]
@@ -60,6 +62,7 @@ public sealed class DialectTests : IDisposable
     [InlineData("USE [Shop]\nGO\nINSERT [dbo].[Users] ([Id], [Email]) VALUES (1, N'a@example.com')", "--from")]
     [InlineData("PRAGMA foreign_keys=OFF;\nBEGIN TRANSACTION;", "--from")]
     [InlineData("\uFEFFinsert into t (id, login, password) values\n(1, 'ann', NULL);", "--from")]
+    [InlineData("DELIMITER ;\nINSERT INTO t (id, login, password, x) VALUES\n(1, 'ann', NULL, 0);", "--from")]
     [InlineData("<users>\n<user login=\"ann\"/></users>", "XML")]
     public async Task What_could_lose_rows_stops_the_run(string text, string expected)
     {

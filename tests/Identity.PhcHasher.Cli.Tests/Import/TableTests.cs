@@ -251,6 +251,32 @@ public sealed class TableTests
     }
 
     [Fact]
+    public async Task A_failure_in_a_long_sqlite_transaction_counts_only_what_was_committed()
+    {
+        using var site = new Site();
+        site.Execute("CREATE INDEX fail ON AspNetUsers (abs(iif(UserName = 'u2900', -9223372036854775808, 0)))");
+
+        var outcome = await site.ImportAsync(Old.Csv(Enumerable.Range(1, 3000).Select(number => $"u{number}")));
+
+        outcome.ExpectError("2,000 users were imported");
+        Assert.Equal(2000, site.Manager.Users.Count());
+    }
+
+    [Fact]
+    public async Task A_trigger_that_rolls_back_costs_only_its_row()
+    {
+        using var site = new Site();
+        site.Execute("""
+            CREATE TRIGGER refuse BEFORE INSERT ON AspNetUsers WHEN NEW.UserName = 'b'
+            BEGIN SELECT RAISE(ROLLBACK, 'no'); END
+            """);
+
+        (await site.ImportAsync(Old.Csv("a", "b", "c"))).Expect(1);
+
+        Assert.Equal(["a", "c"], site.Names);
+    }
+
+    [Fact]
     public async Task Another_table_needs_identitys_name_columns_in_some_spelling()
     {
         using var site = new Site();

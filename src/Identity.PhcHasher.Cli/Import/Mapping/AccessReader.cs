@@ -75,6 +75,6 @@ internal sealed class AccessReader(UserMapping mapping, IdentityTable table)
                 $"On {row.Place}, {source.Label} holds a small number, which as a Unix time is before 1974. If it is a "
                 + $"spreadsheet's date, use --map '{source.Target}=[{source.Columns.FirstOrDefault()}|serial_date]'. "
                 + $"To leave it out, use --map {source.Target}=.")
-            : throw new RowException($"its value for {source.Target} is not an ISO 8601 date or a Unix time");
+            : throw new RowException($"its value for {source.Target} is not a date with one meaning, as 2031-02-01 is");
     }
 }

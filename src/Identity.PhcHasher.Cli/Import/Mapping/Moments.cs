@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Identity.PhcHasher.Cli.Templates;
 
@@ -26,9 +27,26 @@ internal static partial class Moments
         var isNone = text.Length == 0 || IsZero(text);
         moment = isNone || IsSmallNumber(text) ? null
             : text.Equals("infinity", StringComparison.OrdinalIgnoreCase) ? Forever
-            : DatePipe.Read(text);
+            : DatePipe.Read(text) ?? ReadLocal(text);
         return isNone || moment is not null;
     }
+
+    // 01/02/2031 is two different days. Which one does not matter if both have passed.
+    private static DateTimeOffset? ReadLocal(string text)
+    {
+        var readings = new[] { text, DayAndMonth().Replace(text, "$3$2$1$2") }
+            .Select(each => FullYear().IsMatch(each) && DateTimeOffset.TryParse(
+                each, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
+                ? moment : (DateTimeOffset?)null)
+            .Where(moment => moment is not null).Distinct().ToList();
+        return readings.Count == 1 || readings.Max() < DateTimeOffset.UtcNow ? readings.Max() : null;
+    }
+
+    [GeneratedRegex(@"\A(\d\d?)([-/.])(\d\d?)\2")]
+    private static partial Regex DayAndMonth();
+
+    [GeneratedRegex(@"\A(?:\d{4}[/.]\d+[/.]\d|\w+[-/. ]+\w+[-/., ]+\d{4}(?!\d))")]
+    private static partial Regex FullYear();
 
     [GeneratedRegex(
         $@"\A(?:0(?:\.0)?\z|-infinity\z|-\d{{9,}}\z|{EarlyYear}[-/.]\d|1970[-/.]0?1[-/.]0?1(?!\d)"

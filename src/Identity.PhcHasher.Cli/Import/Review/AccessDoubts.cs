@@ -29,10 +29,8 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
         return ColumnHints.IsStatus(column) ? Status(column)
             : ColumnHints.MayEndLockout(column) ? UnreadLockout(column)
             : ColumnHints.MayEndAccount(column) ? UnreadExpiry(column)
-            : ColumnHints.MayBar(column)
-                ? new(column, Admitted(text => Bars(UserField.Disabled, text)), MayBar, Advice(UserField.Disabled, column))
-            : ColumnHints.MayAllow(column)
-                ? new(column, Admitted(text => Bars(UserField.Active, text)), MayBar, Advice(UserField.Active, column))
+            : ColumnHints.MayBar(column) ? UnreadMark(UserField.Disabled, column)
+            : ColumnHints.MayAllow(column) ? UnreadMark(UserField.Active, column)
             : ColumnHints.IsAboutOtherThings(column) ? null
             : new(column, Admitted(Flags.IsBan), MayBar, Advice(UserField.Disabled, column, "|is:WORD,WORD"));
     }
@@ -59,7 +57,7 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
                 return decides;
             },
             "has no value for some users, which could mean active, or disabled and so without a password",
-            $"Use {Maps(UserField.Active, $"[{column}|:true]", source)} if they are active, or |:false if they are not.")
+            $"Use {Maps(UserField.Active, $"[{column}|:true]", source)} if they are active, or |:false if not.")
         {
             Weigh = () => isMissing || spellsNo ? Severity.Stop : Severity.Warning,
         };
@@ -74,6 +72,18 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
     {
         Weigh = () => Severity.Warning,
     };
+
+    // A lock_time beside a lock after failed logins belongs to that lock.
+    private Doubt UnreadMark(UserField field, string column)
+    {
+        var bars = Admitted(text => Bars(field, text));
+        var isOfLock = ColumnNames.Fold(column).StartsWith("lock", StringComparison.Ordinal);
+        return new(
+            column,
+            (value, user) => bars(value, user) && !(isOfLock && user.Access.HadFailureLock),
+            MayBar,
+            Advice(field, column));
+    }
 
     private Doubt? UnreadLockout(string column) =>
         arguments.Columns.Any(given => ColumnNames.Fold(given.Key) == "lockoutend" && given.Value.Length == 0) ? null

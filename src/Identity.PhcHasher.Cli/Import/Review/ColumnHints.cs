@@ -63,7 +63,9 @@ internal static partial class ColumnHints
     [GeneratedRegex($@"{Before}(?:registration|lifecycle|workflow|aasm)?(?:status|state|statut|estado|stato)(?:id|code)?\z")]
     private static partial Regex Status();
 
-    [GeneratedRegex("subscri|pay|bill|plan|order|licen|news|mail|sms|phone|market|notif|comment|chat|card|name|city")]
+    [GeneratedRegex(
+        "subscri|pay|bill|plan|order|licen|news|mail|sms|phone|market|notif|comment|chat|card"
+        + "|(?:first|last|sur|family|nick|display)name")]
     private static partial Regex OtherThings();
 
     [GeneratedRegex(@"\A(?!.*(?:answer|question|token|otp|reset|session|basalt)).*salt(?:value|key|hex|b(?:ase)?64|\d)?\z")]

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Data.Common;
 using Identity.PhcHasher.Cli.Databases;
 using Identity.PhcHasher.Cli.Shell;
 
@@ -33,7 +34,22 @@ internal sealed class OldDatabaseOptions
             throw new ToolException("Say what to read with either --from-table or --from-query.");
         }
 
-        await using var database = await Database.OpenSourceAsync(FindTarget(run), run);
+        try
+        {
+            await using var database = await Database.OpenSourceAsync(FindTarget(run), run);
+            await ReadAsync(users, database, table, query, run.Cancellation);
+        }
+        catch (Exception error) when (error is ToolException or DbException && !run.Cancellation.IsCancellationRequested)
+        {
+            // The messages could as well be about the target.
+            throw new ToolException(
+                $"The old database was not read. {(error is DbException ? run.Redactor.Describe(error) : error.Message)}");
+        }
+    }
+
+    private async Task ReadAsync(
+        UserSet users, Database database, string? table, string? query, CancellationToken cancellation)
+    {
         if (SessionSql(database.Dialect) is { } sql)
         {
             await database.ScalarAsync(sql);
@@ -48,8 +64,8 @@ internal sealed class OldDatabaseOptions
                 : []);
         }
 
-        var result = await QueryResult.CopyAsync(database, query!, users.Own(new Spool()), run.Cancellation);
-        result.Survey(run.Cancellation.ThrowIfCancellationRequested);
+        var result = await QueryResult.CopyAsync(database, query!, users.Own(new Spool()), cancellation);
+        result.Survey(cancellation.ThrowIfCancellationRequested);
         users.Add(result);
     }
 

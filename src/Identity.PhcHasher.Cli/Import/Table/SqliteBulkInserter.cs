@@ -13,7 +13,7 @@ internal sealed class SqliteBulkInserter(
     Database database, IdentityTable table, RowLayout layout, JournalWriter? journal, long users)
     : UserInserter(table, layout, journal)
 {
-    // The most keeps the application waiting for about two seconds.
+    // A stop loses a twentieth of the work, or a few seconds.
     private readonly long _usersPerCommit = Math.Clamp(users / 20, 2000, 50_000);
     private readonly SqliteConnection _connection = (SqliteConnection)database.Connection;
     private SqliteTransaction? _transaction;

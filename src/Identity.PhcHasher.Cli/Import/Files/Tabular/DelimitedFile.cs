@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>CSV, TSV and the like, in either dialect.</summary>
@@ -16,6 +18,8 @@ internal static class DelimitedFile
             return null;
         }
 
+        // Below lines that show nothing, an INSERT's list of columns would pass for a header.
+        OtherFiles.Refuse(Encoding.UTF8.GetBytes(string.Join(", ", header.Names)));
         var detector = new DialectDetector(text, header, hints);
         var isEscaped = (hints.Dialect ?? detector.Detect()) == TextDialect.Escaped;
         return new TabularFile(delimiter == "\t" ? "tsv" : "csv", header, () =>

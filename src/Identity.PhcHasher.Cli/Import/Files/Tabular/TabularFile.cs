@@ -22,9 +22,8 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
 
     public string Unit { get; init; } = "line";
 
-    /// <summary>Whether it is a ruler or a footer of sqlcmd, psql or mysql, or the end mark of COPY.</summary>
-    public static bool IsDecoration(string[] cells) =>
-        (Footer().IsMatch(cells[0]) && cells.Skip(1).All(Blanks.IsBlank)) || IsRuler(cells);
+    /// <summary>Whether it is a ruler or footer of sqlcmd, psql or mysql, COPY's end mark or a code fence.</summary>
+    public static bool IsDecoration(string[] cells) => FooterIn(cells).Success || IsRuler(cells);
 
     public override IEnumerable<SourceRow> Read()
     {
@@ -37,7 +36,7 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
                 Skip(Titles);
                 Note($"the header is on {Unit} {header.Line}, and what stands above it is skipped.");
             }
-            else if (IsDecoration(record.Cells) || RepeatsHeader(record)
+            else if (IsDecoration(record.Cells) || RepeatsHeader(record) || UnderlinesHeader(record)
                 || (header.Line == 0 && users == 0 && OwnHeader.Is(record, header.Names)))
             {
                 Skip(Decorations);
@@ -60,8 +59,12 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
         Array.TrueForAll(cells, cell => !cell.AsSpan().ContainsAnyExcept("-+=: "))
         && Array.Exists(cells, cell => cell.Contains("---", StringComparison.Ordinal));
 
+    private static Match FooterIn(string[] cells) =>
+        Array.FindIndex(cells, cell => !Blanks.IsBlank(cell)) is >= 0 and var first
+        && first == Array.FindLastIndex(cells, cell => !Blanks.IsBlank(cell)) ? Footer().Match(cells[first]) : Match.Empty;
+
     [GeneratedRegex(
-        @"\A\s*(?:\((?<rows>[0-9]{1,15}) \p{L}[\p{L} ()]*\)|[0-9]+ rows? in set.*|Completion time: .*|\\\.)\s*\z")]
+        @"\A\s*(?:\((?<rows>[0-9]{1,15}) \p{L}[\p{L} ()]*\)|[0-9]+ rows? in set.*|Completion time: .*|\\\.|```)\s*\z")]
     private static partial Regex Footer();
 
     // Taken as text, NULL would be the password of everybody who has none. But one user may be called null.
@@ -90,7 +93,7 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
     private void LearnFromDecoration(CsvRecord record, long users)
     {
         _isPadded |= IsRuler(record.Cells);
-        if (Footer().Match(record.Cells[0]).Groups["rows"] is { Success: true } rows
+        if (FooterIn(record.Cells).Groups["rows"] is { Success: true } rows
             && long.Parse(rows.Value, CultureInfo.InvariantCulture) is var expected && expected > users)
         {
             Note($"{Unit} {record.Line} counts {expected:N0} rows, but the file has only {users:N0} before it.");
@@ -100,6 +103,11 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
     private bool RepeatsHeader(CsvRecord record) =>
         Blanks.Trim(record.Cells[0]).Trim('"') == header.Names[0]
         && HeaderFinder.NamesIn(record).SequenceEqual(header.Names);
+
+    // sqlcmd's ruler is as wide as each name, which shows it even after somebody has added a column.
+    private bool UnderlinesHeader(CsvRecord record) => record.Line == header.Line + 1
+        && record.Cells.Zip(header.Names).Count(each => each.First == new string('-', each.Second.Length)
+            && ColumnNames.IsKnown(each.Second)) > 1;
 
     // A spare empty cell is harmless if most rows have it. In one row it means that a value has split in two.
     private string? FindDamage(CsvRecord record, int usualWidth)
