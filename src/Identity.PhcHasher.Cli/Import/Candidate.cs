@@ -35,7 +35,7 @@ internal sealed class Candidate(SourceRow row, long number)
     /// <summary>Runs a step if the row is still on its way, and keeps the reason if the step refuses it.</summary>
     public void Try(Action<Candidate> step) => Refusal = Peek(step) ?? Refusal;
 
-    /// <summary>The same, but the row goes on whatever the step finds. Gives the reason to refuse it, or null.</summary>
+    /// <summary>The same, but it only gives the reason, or null, and the row goes on.</summary>
     public string? Peek(Action<Candidate> step)
     {
         try

@@ -26,8 +26,8 @@ internal sealed class ImportCommand : ToolCommand
 
     private readonly Option<bool> _wrap = new("--wrap") { Description = "Wrap weak hashes before they are stored." };
 
-    private readonly Option<string> _report =
-        TextOption.Create("--report", "file", "The CSV file of refused rows. With --apply, FILE.refused.csv by default.");
+    private readonly Option<string> _report = TextOption.Create(
+        "--report", "file", "The CSV file of refused rows. With --apply, FILE.refused.csv by default.");
 
     private readonly Option<bool> _apply = DatabaseOptions.CreateApplyOption();
     private readonly SourceOptions _source;

@@ -35,7 +35,8 @@ internal sealed class RepeatFilter(ImportPlan plan)
     }
 
     private bool MayRepeat(UserField field, string? key) =>
-        key is not null && Locate(field, key) is var (word, bits) && (_suspectsAll || (_words[word].Twice & bits) == bits);
+        key is not null && Locate(field, key) is var (word, bits)
+        && (_suspectsAll || (_words[word].Twice & bits) == bits);
 
     // Three bits of one word, so that a key costs one visit to memory.
     private (int Word, ulong Bits) Locate(UserField field, string key)

@@ -26,7 +26,7 @@ internal static class DatePipe
             Read(value.Text.Trim()) ?? throw new TemplateException("needs an ISO 8601 date or a Unix time")));
     }
 
-    /// <summary>A spreadsheet's count of days since the end of 1899, as ISO 8601. Other text is left as it is.</summary>
+    /// <summary>A spreadsheet's count of days since the end of 1899, as ISO 8601. Other text stays.</summary>
     public static PipeValue FromSerial(PipeValue value) =>
         !double.TryParse(value.Text.Trim().Replace(',', '.'), NumberStyles.AllowDecimalPoint,
             CultureInfo.InvariantCulture, out var days) ? value

@@ -13,7 +13,7 @@ internal sealed record TemplatePart(KeySource Source, Func<Func<string, string?>
 {
     public string[] RowKeys { get; init; } = [];
 
-    /// <summary>Whether the text is <c>0x</c> and hex digits, and pipes that take bytes get those that it spells.</summary>
+    /// <summary>Whether the text is <c>0x</c> and hex digits, which pipes take as the bytes that they spell.</summary>
     public bool IsBinary { get; init; }
 
     public IReadOnlyList<(Token Name, Pipe Apply)> Pipes { get; init; } = [];

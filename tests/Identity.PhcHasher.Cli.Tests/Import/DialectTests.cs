@@ -27,7 +27,7 @@ public sealed class DialectTests : IDisposable
     [InlineData($"login,hash,bio\nann,{H},\"x\na, b, c\"\n", "ann")]
     [InlineData($"login,hash\nnull,{H}\n", "null")]
     [InlineData($"login,email,hash\nnull,a@example.com,{H}\nbob,null,null\n", "a@example.com bob")]
-    [InlineData($" login | hash | deleted_at\n-------+------+---\n ann   | {H} | \n bob   | NULL | \n(2 rows)\n", "ann bob")]
+    [InlineData($" login | hash | banned\n---+---+---\n ann | {H} | f\n bob | NULL | \n(2 rows)\n", "ann bob")]
     [InlineData($"hash,login,note\n----,-----,new\n{H},ann,\n,(1 rows affected),\n", "ann")]
     [InlineData($"```csv\nlogin,hash\nann,{H}\n```\n", "ann")]
     [InlineData($"login|hash\nann|{H}\n(1 row)\n", "ann")]
@@ -58,7 +58,7 @@ public sealed class DialectTests : IDisposable
     [Theory]
     [InlineData("email,hash,bio\na@example.com,,\"x\nb@example.com,,y\"\n", "--dialect")]
     [InlineData("login\tbio\thash\nCORP\\ann\t\"x\t\nbob\ty\"\t\n", "--dialect")]
-    [InlineData("/*!40101 SET NAMES utf8 */;\n-- users\nCREATE TABLE users (\n  login text,\n  email text\n);", "--from")]
+    [InlineData("/*!40101 SET NAMES utf8 */;\n-- users\nCREATE TABLE users (\n  login text\n);", "--from")]
     [InlineData("USE [Shop]\nGO\nINSERT [dbo].[Users] ([Id], [Email]) VALUES (1, N'a@example.com')", "--from")]
     [InlineData("PRAGMA foreign_keys=OFF;\nBEGIN TRANSACTION;", "--from")]
     [InlineData("\uFEFFinsert into t (id, login, password) values\n(1, 'ann', NULL);", "--from")]
@@ -87,7 +87,8 @@ public sealed class DialectTests : IDisposable
     [InlineData("user,,password\n", 2)]
     public async Task With_columns_a_header_never_becomes_a_user(string first, int exitCode)
     {
-        (await _site.ImportAsync($"{first}ann,a@example.com,pw\n", "--columns", "login,email,plaintext")).Expect(exitCode);
+        (await _site.ImportAsync($"{first}ann,a@example.com,pw\n", "--columns", "login,email,plaintext"))
+            .Expect(exitCode);
 
         Assert.Equal(exitCode == 0 ? ["ann"] : [], _site.Names);
     }

@@ -12,7 +12,8 @@ public sealed class ExportFileTests
     private static readonly string Folder =
         Path.Combine(Repository.Root, "tests", "Identity.PhcHasher.Cli.Tests", "Import", "Exports");
 
-    private static readonly Dictionary<string, Expected> Results = File.ReadLines(Path.Combine(Folder, "expected.jsonl"))
+    private static readonly Dictionary<string, Expected> Results = File
+        .ReadLines(Path.Combine(Folder, "expected.jsonl"))
         .Select(line => JsonSerializer.Deserialize<Expected>(line, JsonSerializerOptions.Web))
         .ToDictionary(expected => expected.File);
 

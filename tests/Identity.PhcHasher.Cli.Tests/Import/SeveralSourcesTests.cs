@@ -15,10 +15,12 @@ public sealed class SeveralSourcesTests : IDisposable
         var first = _site.Scratch.Write("a.csv", Old.Csv("ann"));
         var second = _site.Scratch.Write("b.csv", $"hash,banned,username\n{Old.Hash},1,bob\n,0,ANN\n");
 
-        var outcome = await _site.Tool.RunAsync("import", _site.Database, first, second, "--apply", "--report", _site.Input);
+        var outcome = await _site.Tool.RunAsync(
+            "import", _site.Database, first, second, "--apply", "--report", _site.Input);
 
         outcome.Expect(1);
-        Assert.Equal([("ann", Old.Hash), ("bob", null)], _site.Users.Select(user => (user.UserName, user.PasswordHash)));
+        Assert.Equal(
+            [("ann", Old.Hash), ("bob", null)], _site.Users.Select(user => (user.UserName, user.PasswordHash)));
         Assert.Contains($"in {second}, duplicate: the user on line 2 of {first} has", File.ReadAllText(_site.Input));
     }
 
@@ -26,7 +28,7 @@ public sealed class SeveralSourcesTests : IDisposable
     public async Task Keycloaks_directory_is_read_for_one_realm()
     {
         string Users(string realm, string name) =>
-            $$"""{"realm":"{{realm}}","users":[{"username":"{{name}}","enabled":true,"totp":false,"credentials":[]}]}""";
+            $$"""{"realm":"{{realm}}","users":[{"username":"{{name}}","enabled":true,"totp":false}]}""";
         _site.Scratch.Write("shop-realm.json", """{"realm":"shop","clients":[{"clientId":"api","name":"x"}]}""");
         _site.Scratch.Write("shop-users-0.json", Users("shop", "ann"));
         _site.Scratch.Write("shop-users-1.json", Users("shop", "bob"));
@@ -34,7 +36,8 @@ public sealed class SeveralSourcesTests : IDisposable
 
         (await _site.Tool.RunAsync("import", _site.Database, _site.Scratch.Root, "--apply")).ExpectError("one realm");
         File.Delete(master);
-        (await _site.Tool.RunAsync("import", _site.Database, _site.Scratch.Root, "--apply")).Expect(0);
+        (await _site.Tool.RunAsync("import", _site.Database, _site.Scratch.Root, "--apply", "--map", "hash="))
+            .Expect(0);
 
         Assert.Equal(["ann", "bob"], _site.Names);
     }

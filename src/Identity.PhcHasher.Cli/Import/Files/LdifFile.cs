@@ -4,7 +4,7 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>The LDIF (RFC 2849) of <c>slapcat</c>, <c>ldapsearch</c> or <c>ldifde</c>. Attributes are columns.</summary>
+/// <summary>The LDIF (RFC 2849) of slapcat, ldapsearch or ldifde. Attributes are columns.</summary>
 internal sealed partial class LdifFile(SourceText text) : UserSource
 {
     private readonly OrderedDictionary<string, bool> _attributes = new(StringComparer.OrdinalIgnoreCase);

@@ -18,7 +18,7 @@ internal sealed class UserFiles(UserSet users, FileHints hints, Invocation run)
             : throw new ToolException(index == 0 ? $"There is no file {path}."
 
                 // A stray word may be a password, or half of a connection string.
-                : $"There is an argument too many, or file {index + 1} does not exist: quote values that hold spaces.")),
+                : $"There is an argument too many, or file {index + 1} does not exist: quote values with spaces.")),
     ];
 
     public async Task AddAsync(string[] paths, IProgress<double> progress)
@@ -46,7 +46,7 @@ internal sealed class UserFiles(UserSet users, FileHints hints, Invocation run)
         }
     }
 
-    private static IEnumerable<string> FilesIn(string directory) =>
+    private static List<string> FilesIn(string directory) =>
         Directory.EnumerateFiles(directory, "*", new EnumerationOptions())
             .Where(path => !path.EndsWith(RefusalReport.Suffix, StringComparison.Ordinal))
             .Order(StringComparer.Ordinal).ToList() is [_, ..] files

@@ -44,13 +44,15 @@ internal sealed class ColumnDetector
         var always = _users.Producer.FailureLock is { } name ? Find(name) : null;
         foreach (var source in mapping.SourcesOf(UserField.Disabled, UserField.Active))
         {
-            if (source is { IsDetected: true, Columns: [var column] } && (column == always || ColumnNames.IsLock(column)))
+            if (source is { IsDetected: true, Columns: [var column] }
+                && (column == always || ColumnNames.IsLock(column)))
             {
                 mapping.Locks[source] = column == always;
             }
         }
 
-        mapping.FailureCount = mapping.Locks.ContainsValue(false) ? Array.Find(_columns, ColumnNames.CountsFailures) : null;
+        mapping.FailureCount =
+            mapping.Locks.ContainsValue(false) ? Array.Find(_columns, ColumnNames.CountsFailures) : null;
     }
 
     private static bool TakesSeveral(UserField field) =>
@@ -85,13 +87,15 @@ internal sealed class ColumnDetector
         {
             var members = _columns.Where(column => UserMapping.ParentsOf(column, _users).Contains(nested));
             throw new ToolException(
-                $"The column '{nested}' holds an object or a list, so it cannot be the {target}: use --ignore {nested}, "
-                + $"or --map {target}=COLUMN with one of {ColumnNames.List(members.DefaultIfEmpty("the others"))}.");
+                $"The column '{nested}' holds an object or a list, so it cannot be the {target}: "
+                + $"use --ignore {nested}, or --map {target}=COLUMN with one of "
+                + $"{ColumnNames.List(members.DefaultIfEmpty("the others"))}.");
         }
 
         return field == UserField.Id && found is [var id] && MayBeLogin(id)
             ? throw new ToolException(
-                $"The column '{id}' could be the user name, as in LDAP, or the id: use --map name={id} or --map id={id}.")
+                $"The column '{id}' could be the user name, as in LDAP, or the id: "
+                + $"use --map name={id} or --map id={id}.")
             : found;
     }
 

@@ -50,6 +50,7 @@ internal static partial class Flags
 
     // Unix time, a spreadsheet's serial, 2024-01-02 in any order, 2-Jan-24 and Jan 2, 2024. The day does not matter.
     [GeneratedRegex(
-        @"\A(?:\d{9,13}\z|[3-5]\d{4}(?:[.,]\d+)?\z|\d+[-/.]\d+[-/.]\d+|\d+[- ]\p{L}{3,}[- ]\d+|\p{L}{3,} +\d+,? \d{4})")]
+        @"\A(?:\d{9,13}\z|[3-5]\d{4}(?:[.,]\d+)?\z|\d+[-/.]\d+[-/.]\d+"
+        + @"|\d+[- ]\p{L}{3,}[- ]\d+|\p{L}{3,} +\d+,? \d{4})")]
     private static partial Regex Time();
 }

@@ -13,7 +13,9 @@ internal sealed class MappingBuilder(
     Func<string, string?> environment)
 {
     private readonly ColumnDetector _detector = new(users, arguments, ignored);
-    private readonly UserMapping _mapping = new() { FallbackNames = [.. users.Producer.FallbackNames.Where(users.Has)] };
+
+    private readonly UserMapping _mapping =
+        new() { FallbackNames = [.. users.Producer.FallbackNames.Where(users.Has)] };
 
     public UserMapping Build()
     {

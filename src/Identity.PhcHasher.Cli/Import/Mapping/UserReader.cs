@@ -117,7 +117,8 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
     {
         try
         {
-            return text is ['{', .., '}'] or ['[', '"' or '{' or ']', ..] && JsonElement.Parse(text).ValueKind != default;
+            return text is ['{', .., '}'] or ['[', '"' or '{' or ']', ..]
+                && JsonElement.Parse(text).ValueKind != default;
         }
         catch (JsonException)
         {

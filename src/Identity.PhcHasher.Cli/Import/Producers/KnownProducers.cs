@@ -86,7 +86,8 @@ internal static class KnownProducers
     ];
 
     public static Producer Recognize(IReadOnlyCollection<string> columns) => Array.Find(
-        BySignature, producer => producer.Signature.All(name => TemplateKeys.Matching(columns, name).Length > 0)) ?? None;
+        BySignature, producer => producer.Signature.All(name => TemplateKeys.Matching(columns, name).Length > 0))
+        ?? None;
 
     private static string IsListed(string?[] values) => $"{values[1]}"
         .Split(['|', ',', ';', ' ', '[', ']', '"'], StringSplitOptions.RemoveEmptyEntries)

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Counts the users whom the import may keep out or weaken, and says what to do while it still works.</summary>
+/// <summary>Counts the users who may be kept out or lose something, and says what to do about it.</summary>
 internal sealed class Advice(ImportPlan plan)
 {
     private static readonly SearchValues<char> AllowedInNames =
@@ -17,7 +17,8 @@ internal sealed class Advice(ImportPlan plan)
         : null;
 
     private readonly string[] _factorColumns = [.. plan.Users.Columns.Where(name =>
-        ColumnHints.MayHoldSecondFactor(name) || ColumnNames.CarriedOver["TwoFactorEnabled"].Contains(ColumnNames.Fold(name)))];
+        ColumnHints.MayHoldSecondFactor(name)
+        || ColumnNames.CarriedOver["TwoFactorEnabled"].Contains(ColumnNames.Fold(name)))];
 
     private long _namesUnlikeEmail;
     private long _failureLocks;

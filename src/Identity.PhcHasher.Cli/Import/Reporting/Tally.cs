@@ -3,7 +3,7 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <summary>A refused row, in words that are safe to show.</summary>
 internal sealed record Refusal(long Line, long Record, string User, string Reason);
 
-/// <summary>Counts the rows by their outcome, reports the refused ones, and keeps the first few of each to show.</summary>
+/// <summary>Counts the rows by their outcome, reports the refused ones, and keeps the first few to show.</summary>
 internal sealed class Tally(ImportPlan plan, bool isApplied, RefusalReport report)
 {
     private const int UsersShown = 5;

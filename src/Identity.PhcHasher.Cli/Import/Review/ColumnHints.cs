@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>What the name of a column suggests, where that is too little to read it and too much to pass over.</summary>
+/// <summary>What the name of a column suggests, where that is enough to ask about it but not to read it.</summary>
 internal static partial class ColumnHints
 {
     // A name counts only if all its other words are about the account: "comments_disabled" bars nobody.
@@ -19,7 +19,8 @@ internal static partial class ColumnHints
     private const string Allowed = "(?:active|activated|enabled?|approved|allow(?:ed)?|canlog[io]n|cansignin)";
 
     public static bool IsTelling(string column) => ColumnNames.IsKnown(column) || MayBar(column) || MayAllow(column)
-        || MayEndLockout(column) || MayEndAccount(column) || IsStatus(column) || IsSalt(column) || MayHoldPassword(column);
+        || MayEndLockout(column) || MayEndAccount(column) || IsStatus(column) || IsSalt(column)
+        || MayHoldPassword(column);
 
     public static bool MayBar(string column) => Barring().IsMatch(ColumnNames.Fold(column));
 
@@ -60,7 +61,8 @@ internal static partial class ColumnHints
     [GeneratedRegex($"{Before}(?:expires?|expiry|expiration|validuntil|validto|activeuntil){After}")]
     private static partial Regex Expiry();
 
-    [GeneratedRegex($@"{Before}(?:registration|lifecycle|workflow|aasm)?(?:status|state|statut|estado|stato)(?:id|code)?\z")]
+    [GeneratedRegex(
+        $@"{Before}(?:registration|lifecycle|workflow|aasm)?(?:status|state|statut|estado|stato)(?:id|code)?\z")]
     private static partial Regex Status();
 
     [GeneratedRegex(
@@ -68,12 +70,14 @@ internal static partial class ColumnHints
         + "|(?:first|last|sur|family|nick|display)name")]
     private static partial Regex OtherThings();
 
-    [GeneratedRegex(@"\A(?!.*(?:answer|question|token|otp|reset|session|basalt)).*salt(?:value|key|hex|b(?:ase)?64|\d)?\z")]
+    [GeneratedRegex(
+        @"\A(?!.*(?:answer|question|token|otp|reset|session|basalt)).*salt(?:value|key|hex|b(?:ase)?64|\d)?\z")]
     private static partial Regex Salt();
 
     [GeneratedRegex(
         @"\A(?=.*(?:pass|pw|hash|bcrypt))(?:old|legacy|new|custom|user|login|auth|local|imported|temp|plain|clear|text"
-        + @"|encrypted|crypted|hashed|digest|md5|sha|bcrypt|argon|scrypt|pbkdf|v|\d|password|passwd|pass|pwd|pw|hash)+\z")]
+        + @"|encrypted|crypted|hashed|digest|md5|sha|bcrypt|argon|scrypt|pbkdf|v|\d"
+        + @"|password|passwd|pass|pwd|pw|hash)+\z")]
     private static partial Regex Password();
 
     [GeneratedRegex(

@@ -2,7 +2,7 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Reads every row under the mapping before the first write, since a second run cannot correct a user.</summary>
+/// <summary>Reads every row before the first write, since a second run cannot correct a user.</summary>
 internal sealed class SourceReview
 {
     // In JSON that is keyed by ids, every key is a column. Beyond this many, a column needs a telling name.
@@ -63,7 +63,8 @@ internal sealed class SourceReview
         var users = plan.Users;
         HashSet<string> read = [.. plan.Mapping.UsedColumns, .. users.Producer.Containers, .. users.Producer.Unrelated];
         return users.Columns
-            .Where(column => !ignored.Contains(column) && !UserMapping.ParentsOf(column, users).Append(column).Any(read.Contains))
+            .Where(column => !ignored.Contains(column)
+                && !UserMapping.ParentsOf(column, users).Append(column).Any(read.Contains))
             .Where((column, index) => index < MostColumnsSearched || ColumnHints.IsTelling(column));
     }
 

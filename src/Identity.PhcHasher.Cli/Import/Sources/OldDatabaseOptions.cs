@@ -18,7 +18,7 @@ internal sealed class OldDatabaseOptions
         "--from-provider", "name", "The old database's provider, if its connection string leaves a doubt.");
 
     private readonly Option<string> _table = TextOption.Create("--from-table", "name", "The old table or view.");
-    private readonly Option<string> _query = TextOption.Create("--from-query", "sql", "A SELECT in place of the table.");
+    private readonly Option<string> _query = TextOption.Create("--from-query", "sql", "A SELECT, instead of a table.");
 
     public OldDatabaseOptions(Command command) => Array.ForEach(All, command.Add);
 
@@ -39,11 +39,12 @@ internal sealed class OldDatabaseOptions
             await using var database = await Database.OpenSourceAsync(FindTarget(run), run);
             await ReadAsync(users, database, table, query, run.Cancellation);
         }
-        catch (Exception error) when (error is ToolException or DbException && !run.Cancellation.IsCancellationRequested)
+        catch (Exception error) when (
+            error is ToolException or DbException && !run.Cancellation.IsCancellationRequested)
         {
             // The messages could as well be about the target.
-            throw new ToolException(
-                $"The old database was not read. {(error is DbException ? run.Redactor.Describe(error) : error.Message)}");
+            var reason = error is DbException ? run.Redactor.Describe(error) : error.Message;
+            throw new ToolException($"The old database was not read. {reason}");
         }
     }
 

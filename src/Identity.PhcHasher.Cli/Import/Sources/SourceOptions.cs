@@ -16,11 +16,11 @@ internal sealed class SourceOptions
     private readonly Option<string> _encoding =
         TextOption.Create("--encoding", "name", "The file's encoding, such as windows-1251, if it cannot be detected.");
 
-    private readonly Option<string> _delimiter =
-        TextOption.Create("--delimiter", "text", "What separates the fields, or the word tab, if it cannot be detected.");
+    private readonly Option<string> _delimiter = TextOption.Create(
+        "--delimiter", "text", "What separates the fields, or the word tab, if it cannot be detected.");
 
     private readonly Option<string> _dialect = TextOption.Create(
-        "--dialect", "quoted|escaped", "Whether fields have quotes, as in CSV, or backslash escapes, as from mysql -B.");
+        "--dialect", "quoted|escaped", "Fields have quotes, as in CSV, or backslash escapes, as from mysql -B.");
 
     private readonly Option<string> _columns =
         TextOption.Create("--columns", "a,b,c", "The names of the columns of a file that has no header.");
@@ -67,7 +67,9 @@ internal sealed class SourceOptions
         };
         await ProgressMeter.RunAsync(run.Terminal, "Reading", async meter =>
         {
-            await (files is [] ? _database.ReadAsync(users, run) : new UserFiles(users, hints, run).AddAsync(files, meter));
+            await (files is []
+                ? _database.ReadAsync(users, run)
+                : new UserFiles(users, hints, run).AddAsync(files, meter));
             return users;
         });
         users.Notes.ForEach(run.Terminal.Warn);

@@ -112,7 +112,7 @@ internal sealed class JsonDocumentReader(SourceText text, JsonShapes shapes)
         if (item is null)
         {
             _cursor.SkipValue();
-            return new(line, default) { List = list, Damage = "it is over a megabyte, which is too large for one user" };
+            return new(line, default) { List = list, Damage = "it is too large to be one user" };
         }
 
         return new(line, item.Value) { List = list };

@@ -25,7 +25,8 @@ internal sealed class JsonRecord(long line, JsonElement root)
 
     /// <summary>The paths of objects and lists, except those that stand for one value.</summary>
     public IEnumerable<string> NestedPaths => Values
-        .Where(each => each.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array && Unwrap(each.Value) is null)
+        .Where(each => each.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array
+            && Unwrap(each.Value) is null)
         .Select(each => each.Key);
 
     private Dictionary<string, JsonElement> Values
@@ -84,7 +85,8 @@ internal sealed class JsonRecord(long line, JsonElement root)
         : MembersOf(value).ToList() switch
         {
             [(['$', ..], var inner)] => inner,
-            [("type", _), ("data", { ValueKind: JsonValueKind.Array } bytes)] when bytes.GetArrayLength() == 1 => bytes[0],
+            [("type", _), ("data", { ValueKind: JsonValueKind.Array } bytes)]
+                when bytes.GetArrayLength() == 1 => bytes[0],
             _ => null,
         };
 

@@ -24,7 +24,8 @@ internal sealed class JsonShapes(FileHints hints)
             && !new JsonRecord(0, value).Paths.Any(hints.IsMapped));
 
     public bool ResemblesUser(JsonElement value) => value.ValueKind == JsonValueKind.Object && (HasLogin(value)
-        || JsonRecord.MembersOf(value).Any(member => ColumnNames.HoldsPassword(member.Name) || hints.IsMapped(member.Name)));
+        || JsonRecord.MembersOf(value)
+            .Any(member => ColumnNames.HoldsPassword(member.Name) || hints.IsMapped(member.Name)));
 
     private static bool HasLogin(JsonElement value) => JsonRecord.MembersOf(value).Any(member =>
         member.Value.ValueKind == JsonValueKind.String && member.Name != "name"

@@ -38,7 +38,8 @@ internal sealed partial class DialectDetector(SourceText text, Header header, Fi
                 && (record.Cells.Length == header.Names.Length || !(_hasStrayQuote || HasEscapedEnd(record))));
         return !mayBeEscaped ? TextDialect.Quoted
             : _hasDatabaseMark || (_hasStrayQuote && HasBadQuotes()) ? TextDialect.Escaped
-            : _firstDifference is { } line ? throw Ambiguous($"Line {line} has a backslash or a quote, with two meanings")
+            : _firstDifference is { } line
+                ? throw Ambiguous($"Line {line} has a backslash or a quote, with two meanings")
             : TextDialect.Quoted;
     }
 

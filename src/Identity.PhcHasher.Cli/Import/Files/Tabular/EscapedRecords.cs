@@ -13,7 +13,8 @@ internal static class EscapedRecords
     private const string Meanings = "\\\t\n\r\0\b\f\v\u001A\n";
 
     public static IEnumerable<CsvRecord> Read(SourceText text, string delimiter) => ReadRaw(text, delimiter)
-        .Select(record => record with { Cells = Array.ConvertAll(record.Cells, cell => Unescape(cell, delimiter, out _)) });
+        .Select(record =>
+            record with { Cells = Array.ConvertAll(record.Cells, cell => Unescape(cell, delimiter, out _)) });
 
     /// <summary>The cells with their escapes still in them.</summary>
     public static IEnumerable<CsvRecord> ReadRaw(SourceText text, string delimiter)

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>The default output of <c>sqlcmd</c>: padded columns, whose widths the ruler under the header shows.</summary>
+/// <summary>The default output of sqlcmd: padded columns, whose widths the ruler under the header shows.</summary>
 internal static partial class FixedWidthFile
 {
     private const int LinesSampled = 10;

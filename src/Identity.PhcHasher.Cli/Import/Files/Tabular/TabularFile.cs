@@ -61,7 +61,9 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
 
     private static Match FooterIn(string[] cells) =>
         Array.FindIndex(cells, cell => !Blanks.IsBlank(cell)) is >= 0 and var first
-        && first == Array.FindLastIndex(cells, cell => !Blanks.IsBlank(cell)) ? Footer().Match(cells[first]) : Match.Empty;
+        && first == Array.FindLastIndex(cells, cell => !Blanks.IsBlank(cell))
+            ? Footer().Match(cells[first])
+            : Match.Empty;
 
     [GeneratedRegex(
         @"\A\s*(?:\((?<rows>[0-9]{1,15}) \p{L}[\p{L} ()]*\)|[0-9]+ rows? in set.*|Completion time: .*|\\\.|```)\s*\z")]
