@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Identity.PhcHasher.Cli.Tests.Import;
 
-/// <summary>Nobody is admitted, barred or left without a password on a guess.</summary>
+/// <summary>Nobody is admitted, blocked or left without a password on a guess.</summary>
 public sealed partial class AccessTests : IDisposable
 {
     private const string H = Old.Hash;
@@ -61,7 +61,7 @@ public sealed partial class AccessTests : IDisposable
     [InlineData("deleted_at,locked_until", "30.12.1899,-infinity", "Jan  1 1900 12:00AM,0")]
     [InlineData("enabled,deleted", "b'1',0x00", "\u0001,\0")]
     [InlineData("locked_at,failed_login_count", "2019-01-01,5", "1546300800,20")]
-    public async Task A_column_that_bars_nobody_stops_nothing(string columns, string ann, string bob)
+    public async Task A_column_that_blocks_nobody_stops_nothing(string columns, string ann, string bob)
     {
         (await _site.ImportAsync($"login,hash,{columns}\nann,{H},{ann}\nbob,{H},{bob}\n")).Expect(0);
 

@@ -42,8 +42,8 @@ internal static partial class Flags
     public static bool Read(string text, string field) =>
         TryRead(text) ?? throw new RowException($"its value for {field} is neither true, false nor a date");
 
-    /// <summary>Whether a value of the field <c>disabled</c> or <c>active</c> bars the user.</summary>
-    public static bool Bars(UserField field, string text) => IsClosedState(text)
+    /// <summary>Whether a value of the field <c>disabled</c> or <c>active</c> blocks the user.</summary>
+    public static bool Blocks(UserField field, string text) => IsClosedState(text)
         || (!IsOpenState(text) && (field == UserField.Disabled ? Read(text, "disabled") : !Read(text, "active")));
 
     private static HashSet<string> Words(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);

@@ -2,10 +2,10 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Import;
 
-/// <summary>Columns that may bar a user whom the mapping admits, or admit one whom it bars.</summary>
+/// <summary>Columns that may block a user whom the mapping admits, or admit one whom it blocks.</summary>
 internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, AccessReader access)
 {
-    private const string MayBar = "is not read, and may mark users who must not sign in";
+    private const string MayBlock = "is not read, and may mark users who must not sign in";
 
     public IEnumerable<Doubt> OfMappedColumns() => mapping.Fields.SelectMany(each => each switch
     {
@@ -20,7 +20,7 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
         if (ColumnNames.FieldOf(column) is (UserField.Disabled or UserField.Active) and var field)
         {
             return !arguments.Sets(field) ? null
-                : new(column, Admitted(text => Bars(field, text)), MayBar, Advice(field, column))
+                : new(column, Admitted(text => Blocks(field, text)), MayBlock, Advice(field, column))
                 {
                     Weigh = () => Severity.Warning,
                 };
@@ -29,17 +29,17 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
         return ColumnHints.IsStatus(column) ? Status(column)
             : ColumnHints.MayEndLockout(column) ? UnreadLockout(column)
             : ColumnHints.MayEndAccount(column) ? UnreadExpiry(column)
-            : ColumnHints.MayBar(column) ? UnreadMark(UserField.Disabled, column)
+            : ColumnHints.MayBlock(column) ? UnreadMark(UserField.Disabled, column)
             : ColumnHints.MayAllow(column) ? UnreadMark(UserField.Active, column)
             : ColumnHints.IsAboutOtherThings(column) ? null
-            : new(column, Admitted(Flags.IsBan), MayBar, Advice(UserField.Disabled, column, "|is:WORD,WORD"));
+            : new(column, Admitted(Flags.IsBan), MayBlock, Advice(UserField.Disabled, column, "|is:WORD,WORD"));
     }
 
-    private static Func<string?, Candidate, bool> Admitted(Func<string, bool> bars) =>
-        (value, user) => !user.Access.IsDisabled && value is { Length: > 0 } && bars(value);
+    private static Func<string?, Candidate, bool> Admitted(Func<string, bool> blocks) =>
+        (value, user) => !user.Access.IsDisabled && value is { Length: > 0 } && blocks(value);
 
     // A list or an object, such as the people whom this user has blocked, is judged by its members.
-    private static bool Bars(UserField field, string text) => text is not ['[' or '{', ..] && !Flags.IsOpenState(text)
+    private static bool Blocks(UserField field, string text) => text is not ['[' or '{', ..] && !Flags.IsOpenState(text)
         && (Flags.IsClosedState(text) || (field == UserField.Disabled ? Flags.TryRead(text) != false
             : Flags.TryRead(text) == false));
 
@@ -76,12 +76,12 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
     // A lock_time beside a lock after failed logins belongs to that lock.
     private Doubt UnreadMark(UserField field, string column)
     {
-        var bars = Admitted(text => Bars(field, text));
+        var blocks = Admitted(text => Blocks(field, text));
         var isOfLock = ColumnNames.Fold(column).StartsWith("lock", StringComparison.Ordinal);
         return new(
             column,
-            (value, user) => bars(value, user) && !(isOfLock && user.Access.HadFailureLock),
-            MayBar,
+            (value, user) => blocks(value, user) && !(isOfLock && user.Access.HadFailureLock),
+            MayBlock,
             Advice(field, column));
     }
 
@@ -116,7 +116,7 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
                 isCode |= isOpen || text.Length == 1 || Flags.IsBoolean(text);
                 return !isOpen && text is not ['[' or '{', ..];
             }),
-            MayBar,
+            MayBlock,
             Advice(UserField.Active, column)
                 + $" For codes or other words, list those that may sign in: 'active=[{column}|is:1,2]'.")
         {

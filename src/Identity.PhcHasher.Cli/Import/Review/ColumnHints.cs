@@ -5,24 +5,24 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <summary>What the name of a column suggests, where that is enough to ask about it but not to read it.</summary>
 internal static partial class ColumnHints
 {
-    // A name counts only if all its other words are about the account: "comments_disabled" bars nobody.
+    // A name counts only if all its other words are about the account: "comments_disabled" blocks nobody.
     private const string Before = @"\A(?:is|has|was|can|b|f|flag|user|account|acct|member|customer|log[io]n|signin"
         + "|access|admin|soft|perm(?:anently)?|date|time|app|meta(?:data)?|status|flags|profile|security|auth|local)*";
 
     private const string After = @"(?:out|at|on|date|time|timestamp|utc|gmt|flag|flg|yn|ind|mark|by|admin|user|account"
         + @"|log[io]n|signin|status)*\z";
 
-    private const string Barred = "(?:disabled?|ban(?:ned)?|(?:b?lock)(?:ed)?|suspend(?:ed)?|suspension|del(?:eted?)?"
+    private const string Blocked = "(?:disabled?|ban(?:ned)?|(?:b?lock)(?:ed)?|suspend(?:ed)?|suspension|del(?:eted?)?"
         + "|deletion|deactivated?|inactive|expired|archived|removed|revoked|terminated|frozen|closed|discarded"
         + "|trashed|cancell?ed|prohibit(?:ed)?|denied|barred|blacklisted|spam(?:mer)?)";
 
     private const string Allowed = "(?:active|activated|enabled?|approved|allow(?:ed)?|canlog[io]n|cansignin)";
 
-    public static bool IsTelling(string column) => ColumnNames.IsKnown(column) || MayBar(column) || MayAllow(column)
+    public static bool IsTelling(string column) => ColumnNames.IsKnown(column) || MayBlock(column) || MayAllow(column)
         || MayEndLockout(column) || MayEndAccount(column) || IsStatus(column) || IsSalt(column)
         || MayHoldPassword(column);
 
-    public static bool MayBar(string column) => Barring().IsMatch(ColumnNames.Fold(column));
+    public static bool MayBlock(string column) => Blocking().IsMatch(ColumnNames.Fold(column));
 
     public static bool MayAllow(string column) => Allowing().IsMatch(ColumnNames.Fold(column));
 
@@ -48,14 +48,14 @@ internal static partial class ColumnHints
 
     public static bool MayHoldSecondFactor(string column) => SecondFactor().IsMatch(ColumnNames.Fold(column));
 
-    [GeneratedRegex($"{Before}(?:{Barred}|(?:non|not|un){Allowed}){After}")]
-    private static partial Regex Barring();
+    [GeneratedRegex($"{Before}(?:{Blocked}|(?:non|not|un){Allowed}){After}")]
+    private static partial Regex Blocking();
 
-    [GeneratedRegex($"{Before}(?:{Allowed}|(?:non|not){Barred}){After}")]
+    [GeneratedRegex($"{Before}(?:{Allowed}|(?:non|not){Blocked}){After}")]
     private static partial Regex Allowing();
 
     [GeneratedRegex(
-        $"{Before}(?:{Barred}(?:out)?(?:until|till|ends?|expires|expiry|expiration)|cannotloginuntil){After}")]
+        $"{Before}(?:{Blocked}(?:out)?(?:until|till|ends?|expires|expiry|expiration)|cannotloginuntil){After}")]
     private static partial Regex Until();
 
     [GeneratedRegex($"{Before}(?:expires?|expiry|expiration|validuntil|validto|activeuntil){After}")]

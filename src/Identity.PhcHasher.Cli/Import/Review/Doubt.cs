@@ -7,7 +7,7 @@ internal enum Severity
     /// <summary>A lesser loss.</summary>
     Warning,
 
-    /// <summary>It could lose a password or admit a barred user.</summary>
+    /// <summary>It could lose a password or admit a blocked user.</summary>
     Stop,
 }
 

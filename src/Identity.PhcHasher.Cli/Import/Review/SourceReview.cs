@@ -36,7 +36,7 @@ internal sealed class SourceReview
 
     public IEnumerable<string> Warnings => MessagesOf(Severity.Warning);
 
-    /// <exception cref="ToolException">The run could lose a password or admit a barred user.</exception>
+    /// <exception cref="ToolException">The run could lose a password or admit a blocked user.</exception>
     public async Task RunAsync(Invocation run)
     {
         var reasons = await ProgressMeter.RunAsync(run.Terminal, "Reviewing", async meter =>
