@@ -1,5 +1,6 @@
 using Identity.PhcHasher.Cli.Auditing;
 using Identity.PhcHasher.Cli.Hashes;
+using Identity.PhcHasher.Cli.Identify;
 using Identity.PhcHasher.Cli.Import;
 using Identity.PhcHasher.Cli.Shell;
 using Identity.PhcHasher.Cli.Tuning;
@@ -16,6 +17,7 @@ internal static class CommandList
         new HashCommand(),
         new VerifyCommand(),
         new InspectCommand(),
+        new IdentifyCommand(),
         new KeygenCommand(),
         new CalibrateCommand(),
         new BenchmarkCommand(),

@@ -32,6 +32,10 @@ internal static class HashInfoExtensions
         _ => info.RehashReasons == RehashReasons.Pepper ? HashState.NeedsRotation : HashState.Weak,
     };
 
+    /// <summary>Whether the cause names what happened to a hash on its way, and how to repair it.</summary>
+    public static bool IsDamaged(this HashInfo info) =>
+        info.Cause?.StartsWith("it was damaged", StringComparison.Ordinal) == true;
+
     /// <summary>The parameters as a PHC string spells them; null if there are none.</summary>
     public static string? Cost(this HashInfo info) => info.Parameters.Count == 0
         ? null

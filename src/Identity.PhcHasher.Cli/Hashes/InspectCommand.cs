@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Json.Serialization;
 using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
@@ -7,6 +8,9 @@ namespace Identity.PhcHasher.Cli.Hashes;
 
 internal sealed class InspectCommand : ToolCommand
 {
+    private const string Exposed = "it shows the old digest in clear text, so it is no stronger than the old hash, "
+        + "even with a pepper. It still verifies, and the next login replaces it";
+
     private readonly Argument<string> _hash = new("hash")
     {
         Description = "The hash in single quotes, or - for standard input.",
@@ -28,25 +32,30 @@ internal sealed class InspectCommand : ToolCommand
     public override async Task<ExitCode> RunAsync(Invocation run)
     {
         using var hasher = _policy.CreateHasher(run);
-        var hash = run.Get(_hash) is not "-" and { } given ? given : await ReadAsync(run);
+        var argument = run.Get(_hash) is not "-" and { } given ? given : null;
+        var hash = argument ?? await ReadAsync(run);
         var info = hasher.Service.Inspect(hash);
-        var result = new
-        {
-            Verdict = info.State(),
-            Reasons = Enum.GetValues<RehashReasons>().Where(reason => (info.RehashReasons & reason) != 0).ToArray(),
-            Cause = LikelyCause.Of(hash, info),
+        var isExternal = info.State() == HashState.External;
+        var result = new Result(
+            info.State(),
+            [.. Enum.GetValues<RehashReasons>().Where(reason => !isExternal && (info.RehashReasons & reason) != 0)],
+            isExternal ? LikelyCause.OfExternal(hash)
+                : argument is null ? LikelyCause.Of(hash, info)
+                : LikelyCause.OfArgument(hash, info),
             info.Format,
             info.WrappedFormat,
             info.Algorithm,
-            Parameters = new OrderedDictionary<string, long>(info.Parameters),
-            SaltBytes = info.Algorithm is null ? (int?)null : info.Salt.Length,
-            DigestBytes = info.Algorithm is null ? (int?)null : info.DigestLength,
-            Key = info.PepperKeyId,
-        };
+            new(info.Parameters),
+            SaltBytes: info.Algorithm is null ? null : info.Salt.Length,
+            DigestBytes: info.Algorithm is null ? null : info.DigestLength,
+            info.PepperKeyId,
+            info.ExposesDigest,
+            isExternal ? LikelyCause.ExternalSystem(hash) : null);
         run.Print(result, _ => run.Terminal.Write(Tables.OfFacts(
             ("Verdict", Terminal.NameOf(result.Verdict)),
             ("Reasons", string.Join(", ", result.Reasons.Select(reason => Terminal.NameOf(reason)))),
             ("Cause", result.Cause),
+            ("Warning", result.ExposesDigest ? Exposed : null),
             ("Format", result.Format),
             ("Wrapped format", result.WrappedFormat),
             ("Algorithm", result.Algorithm),
@@ -73,4 +82,18 @@ internal sealed class InspectCommand : ToolCommand
         input.DropLineEnd();
         return Encoding.UTF8.GetString(input.Span).TrimStart('\uFEFF');
     }
+
+    private sealed record Result(
+        HashState Verdict,
+        RehashReasons[] Reasons,
+        string? Cause,
+        string? Format,
+        string? WrappedFormat,
+        string? Algorithm,
+        OrderedDictionary<string, long> Parameters,
+        int? SaltBytes,
+        int? DigestBytes,
+        string? Key,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool ExposesDigest,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] string? ExternalSystem);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Identity.PhcHasher.Cli.Settings;
 using Identity.PhcHasher.Cli.Shell;
 
@@ -7,11 +6,7 @@ namespace Identity.PhcHasher.Cli.Hashes;
 
 internal sealed class VerifyCommand : ToolCommand
 {
-    private readonly Argument<string> _hash = new("hash")
-    {
-        Description = "The hash in single quotes, or - for the first line of standard input.",
-    };
-
+    private readonly Argument<string> _hash = HashInput.CreateArgument();
     private readonly PolicyOptions _policy;
 
     public VerifyCommand()
@@ -30,38 +25,31 @@ internal sealed class VerifyCommand : ToolCommand
     public override async Task<ExitCode> RunAsync(Invocation run)
     {
         using var hasher = _policy.CreateHasher(run);
-        var hash = run.Get(_hash)!;
-        using var piped = hash == "-" ? await PasswordReader.ReadInputAsync(run) : null;
-        hash = piped is null ? hash : TakeLine(piped);
+        using var input = await HashInput.ReadAsync(run, run.Get(_hash)!);
 
-        // Nobody should have to type a password only to hear that the hash is of no use.
-        var info = hasher.Service.Inspect(hash);
-        if (!info.IsReadable)
+        // Nobody should have to type a password only to hear that the hash cannot be checked.
+        var info = hasher.Service.Inspect(input.Hash);
+        if (info.Verdict == PasswordVerdict.NoPassword)
         {
-            return Report(run, new(false, info.Verdict, info.Format, LikelyCause.Of(hash, info)));
+            if (input.LooksExpanded)
+            {
+                run.Terminal.Warn($"the hash is empty; {LikelyCause.Quoting}.");
+            }
+
+            return Report(run, new(false, info.Verdict, info.Format, info.Cause));
         }
 
-        using var asked = piped is null ? await PasswordReader.ReadAsync(run)
-            : piped.Span.IsEmpty ? await HiddenPrompt.AskAsync(run, "Password: ")
-            : null;
-        piped?.DropLineEnd();
+        if (!info.IsReadable || info.State() == HashState.External)
+        {
+            var verdict = info.IsReadable ? PasswordVerdict.Unsupported : info.Verdict;
+            return Report(run, new(false, verdict, info.Format, input.CauseOf(info)));
+        }
+
+        var password = await input.ReadPasswordAsync();
         var result = await ProgressMeter.RunAsync(run.Terminal, "Verifying", meter => hasher.Service
-            .VerifyAsync(hash, (asked ?? piped)!.Span, new() { Progress = meter }, run.Cancellation)
+            .VerifyAsync(input.Hash, password.Span, new() { Progress = meter }, run.Cancellation)
             .WaitAsync(run.Cancellation));
         return Report(run, new(result.IsMatch, result.Verdict, result.Format, result.Cause));
-    }
-
-    private static string TakeLine(SecretBuffer input)
-    {
-        if (input.Span.IsEmpty)
-        {
-            throw new ToolException("There is no hash on standard input.");
-        }
-
-        var length = input.Span.IndexOf((byte)'\n') is >= 0 and var end ? end + 1 : input.Span.Length;
-        var line = Encoding.UTF8.GetString(input.Span[..length]);
-        input.DropStart(length);
-        return line.TrimStart('\uFEFF').TrimEnd('\r', '\n');
     }
 
     private static ExitCode Report(Invocation run, Result result)

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Identity.PhcHasher.Cli.Tests.Harness;
+using Identity.PhcHasher.Cli.Tests.Identify;
+using Identity.PhcHasher.TestSupport;
 
 namespace Identity.PhcHasher.Cli.Tests.Hashes;
 
@@ -44,7 +46,7 @@ public sealed class InspectTests
     [InlineData("{noop}hunter2", "AllowPlaintext")]
     [InlineData("5f4dcc3b5aa765d61d8327deb882cf99", "bare digest")]
     [InlineData("=19=65536,t=3,p=1uMHgOaQWJvNiBEshxo8wQ", "single quotes")]
-    [InlineData($" {Hash}", "starts with a space")]
+    [InlineData($" {Hash}", "white space")]
     [InlineData("hunter2", "no format")]
     public async Task An_unreadable_string_gets_its_likely_cause_and_is_not_repeated(string hash, string cause)
     {
@@ -52,5 +54,44 @@ public sealed class InspectTests
 
         Assert.Contains(cause, outcome.Out);
         Assert.DoesNotContain(hash[^7..], outcome.All);
+    }
+
+    [Theory]
+    [InlineData("$firescrypt$", "$")]
+    [InlineData("$fbscrypt$", "sk=")]
+    public async Task A_key_that_the_string_carries_is_never_shown(string mark, string beforeKey)
+    {
+        var hash = VectorRow.All.First(row => row.Hash.StartsWith(mark, StringComparison.Ordinal)).Hash;
+        var key = hash.Split(beforeKey)[^1][..12];
+
+        foreach (var text in new[] { hash, hash[..^5], hash.Replace("r=", "r=x"), hash.Replace(key, key + "!") })
+        {
+            Assert.DoesNotContain(key, (await Phc.Default.RunAsync("inspect", text)).All);
+            Assert.DoesNotContain(key, (await Phc.Default.RunAsync("inspect", text, "--json")).All);
+            Assert.DoesNotContain(key, (await Phc.Default.RunAsync("identify", text, "--list")).All);
+        }
+    }
+
+    [Fact]
+    public async Task A_wrapped_hash_that_shows_its_digest_gets_a_warning()
+    {
+        var golden = Path.Combine(Repository.Root, "tests", "Identity.PhcHasher.Tests", "Golden", "1.0.jsonl");
+        var row = File.ReadLines(golden).Single(line => line.Contains("wrap1 of two home-made readings"));
+        var hash = JsonElement.Parse(row).GetProperty("hash").GetString();
+        var site = JsonElement.Parse(row).GetProperty("settings").EnumerateArray()
+            .Select(setting => setting.GetString().Split('=', 2))
+            .Aggregate(Phc.Default, (phc, setting) => phc.With(setting[0], setting[1]));
+
+        Assert.Matches("Warning +it shows the old digest", (await site.RunAsync("inspect", hash)).Out);
+        Assert.True((await site.RunAsync("inspect", hash, "--json")).Json.GetProperty("exposesDigest").GetBoolean());
+    }
+
+    [Fact]
+    public async Task An_external_row_names_its_system_and_cannot_be_verified()
+    {
+        var outcome = (await Phc.Default.RunAsync("inspect", "$external$ldap", "--json")).Expect(0);
+
+        Assert.Equal(("external", "ldap"), (outcome.Text("verdict"), outcome.Text("externalSystem")));
+        (await Phc.Default.RunAsync("verify", "$external$ldap")).ExpectError("asks 'ldap' to check the password");
     }
 }

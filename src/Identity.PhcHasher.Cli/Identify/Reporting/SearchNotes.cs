@@ -1,0 +1,51 @@
+using System.Text.RegularExpressions;
+
+namespace Identity.PhcHasher.Cli.Identify.Reporting;
+
+/// <summary>What a search left out, and what to try next.</summary>
+internal static partial class SearchNotes
+{
+    /// <summary>Why formats that may fit cannot be tried.</summary>
+    public static IEnumerable<string> Obstacles(Plan plan, Trials trials)
+    {
+        if (plan.Locked.Count > 0)
+        {
+            var formats = string.Join(", ", plan.Locked.Select(format => $"{format.Format} ({format.PepperSetting})"));
+            yield return trials.Clues.Pepper is null
+                ? $"These formats need the old system's secret, in --pepper or PHC_PEPPER: {formats}."
+                : $"The pepper does not open the value as {formats}.";
+        }
+
+        if (trials.OverLimit is { } cause)
+        {
+            yield return $"Candidates over a limit were left out. For the first, {cause}.";
+        }
+
+        if (Hyphenated().IsMatch(trials.Clues.Hash))
+        {
+            yield return "It looks like hex from BitConverter.ToString. Remove the hyphens, and try again.";
+        }
+    }
+
+    public static IEnumerable<string> AfterNoMatch(Clues clues)
+    {
+        if (!PasswordExaminer.CanNormalize)
+        {
+            yield return "Formats that normalize Unicode text were left out, because .NET runs in "
+                + "globalization-invariant mode here.";
+        }
+
+        yield return "Check the password. If you can, set a new one in the old system, and copy its hash again.";
+        var missing = new (string Option, object? Value)[]
+        {
+            ("--salt", clues.Salt), ("--pepper", clues.Pepper), ("--iterations", clues.Iterations),
+        }.Where(option => option.Value is null).Select(option => option.Option).ToArray();
+        if (missing.Length > 0)
+        {
+            yield return $"If the old system has a value for it, add {string.Join(" or ", missing)}.";
+        }
+    }
+
+    [GeneratedRegex(@"\A(?:[0-9A-Fa-f]{2}-){15,}[0-9A-Fa-f]{2}\z")]
+    private static partial Regex Hyphenated();
+}
