@@ -29,6 +29,7 @@ public sealed class DialectTests : IDisposable
     [InlineData($"login,email,hash\nnull,a@example.com,{H}\nbob,null,null\n", "a@example.com bob")]
     [InlineData($" login | hash | banned\n---+---+---\n ann | {H} | f\n bob | NULL | \n(2 rows)\n", "ann bob")]
     [InlineData($"hash,login,note\n----,-----,new\n{H},ann,\n,(1 rows affected),\n", "ann")]
+    [InlineData($"login,hash,note\n-----,----,x\nann,{H},x\n(1 rows affected),,x\n", "ann")]
     [InlineData($"```csv\nlogin,hash\nann,{H}\n```\n", "ann")]
     [InlineData($"login|hash\nann|{H}\n(1 row)\n", "ann")]
     [InlineData($"+-------+---+\n| login | hash |\n+-------+---+\n| ann | {H} |\n+-------+---+\n", "ann")]

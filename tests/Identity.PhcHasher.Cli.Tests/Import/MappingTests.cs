@@ -108,7 +108,8 @@ public sealed class MappingTests : IDisposable
     [Fact]
     public async Task A_flag_that_is_not_understood_refuses_its_row()
     {
-        (await _site.ImportAsync("username,hash,disabled,confirmed\nann,,2,1\nbob,,0,maybe\n")).Expect(1);
+        (await _site.ImportAsync("username,hash,disabled,confirmed\nann,,2,1\nbob,,0,maybe\ncy,,01/01/01,1\n"))
+            .Expect(1);
 
         Assert.Empty(_site.Users);
     }

@@ -34,7 +34,8 @@ internal sealed class AccessReader(UserMapping mapping, IdentityTable table)
         foreach (var (field, source) in _marks)
         {
             var text = Blanks.Trim(source.Read(row));
-            if (source == except || !(field == UserField.Expires ? Date(source, row) <= Now : Flags.Blocks(field, text)))
+            if (source == except
+                || !(field == UserField.Expires ? Date(source, row) <= Now : Flags.Blocks(field, text)))
             {
                 continue;
             }

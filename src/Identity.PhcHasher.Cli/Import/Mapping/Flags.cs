@@ -34,7 +34,7 @@ internal static partial class Flags
         text.Length == 0 || Falses.Contains(text) || Noes.Contains(text) ? false
         : Trues.Contains(text) || Yeses.Contains(text) ? true
         : Moments.IsZero(text) ? false
-        : IsTime(text) ? true
+        : IsTime(text) && !Moments.MayBeZero(text) ? true
         : null;
 
     /// <param name="text">The value.</param>

@@ -8,6 +8,7 @@ namespace Identity.PhcHasher.Cli.Import;
 internal static partial class Moments
 {
     private const string EarlyYear = @"(?:000[01]|0100|1[0-8]\d\d|19[0-6]\d)";
+    private const string NewYear = @"(?:0?1[-/.]0?1[-/.]|0?1[- ]Jan\p{L}*[- ]|Jan\p{L}* +0?1,? )";
 
     /// <summary>A day short of the last date, so that no time zone takes it out of range.</summary>
     public static DateTimeOffset Forever { get; } = new(9999, 12, 30, 0, 0, 0, TimeSpan.Zero);
@@ -17,6 +18,9 @@ internal static partial class Moments
     /// 1899 in spreadsheets, or the start of Unix time.
     /// </summary>
     public static bool IsZero(string text) => Zero().IsMatch(text);
+
+    /// <summary>01/01/01 is a day in 2001, or the zero date.</summary>
+    public static bool MayBeZero(string text) => ShortZero().IsMatch(text);
 
     /// <summary>As Unix time this is before 1974. It is more likely a spreadsheet's count of days, or a flag.</summary>
     public static bool IsSmallNumber(string text) => SmallNumber().IsMatch(text) && !IsZero(text);
@@ -51,9 +55,12 @@ internal static partial class Moments
     [GeneratedRegex(
         $@"\A(?:0(?:\.0)?\z|-infinity\z|-\d{{9,}}\z|{EarlyYear}[-/.]\d|1970[-/.]0?1[-/.]0?1(?!\d)"
         + $@"|(?:\d+[-/.]\d+[-/.]|\d+[- ]\p{{L}}+[- ]|\p{{L}}+ +\d+,? ){EarlyYear}(?!\d)"
-        + @"|(?:0?1[-/.]0?1[-/.]|0?1[- ]Jan[- ]|Jan +0?1,? )1970)",
+        + $@"|{NewYear}(?:1970|1(?!\d))|1[-/.]01[-/.]01(?!\d))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Zero();
+
+    [GeneratedRegex($@"\A{NewYear}01(?!\d)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ShortZero();
 
     [GeneratedRegex(@"\A\d{1,8}(?:[.,]\d+)?\z")]
     private static partial Regex SmallNumber();

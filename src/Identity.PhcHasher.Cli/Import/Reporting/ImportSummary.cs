@@ -54,6 +54,7 @@ internal sealed class ImportSummary(Terminal terminal, UserMapping mapping, Tall
     [
         .. mapping[UserField.Name] is null ? ["name from the email"] : (string[])[],
         .. mapping.Sources.Select(source => $"{source.Target} from {source.Label}"),
+        .. mapping.FailureCount is { } column ? [$"failed logins from {column}"] : (string[])[],
     ];
 
     private void PrintTable(string[] headers, List<string[]> rows)

@@ -10,6 +10,8 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
     public IEnumerable<Doubt> OfMappedColumns() => mapping.Fields.SelectMany(each => each switch
     {
         (UserField.Active, { IsDetected: true, Columns: [var column] } source) => [NoValue(source, column)],
+        (UserField.Disabled, { Columns: [var column] } source) when IsUnexplainedLock(source, column) =>
+            [UnexplainedLock(source, column)],
         (UserField.Expires, { Columns: [var column, ..] } source) => [FutureExpiry(source, column)],
         _ => (Doubt[])[],
     });
@@ -42,6 +44,17 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
     private static bool Blocks(UserField field, string text) => text is not ['[' or '{', ..] && !Flags.IsOpenState(text)
         && (Flags.IsClosedState(text) || (field == UserField.Disabled ? Flags.TryRead(text) != false
             : Flags.TryRead(text) == false));
+
+    // Devise and Membership use these names for failed logins, and many applications reuse them for a ban.
+    private bool IsUnexplainedLock(FieldSource source, string column) =>
+        mapping.FailureCount is null && mapping.Locks.TryGetValue(source, out var isAlways) && !isAlways
+        && ColumnNames.Fold(column) is "lockedat" or "islockedout";
+
+    private Doubt UnexplainedLock(FieldSource source, string column) => new(
+        column,
+        (_, user) => user.Access.IsDisabled && !access.Read(user.Row, except: source).IsDisabled,
+        "may mark a ban, which drops the password, or a temporary lock after failed logins",
+        $"Use {Maps(UserField.Disabled, column, source)} for a ban, or --ignore '{column}' for a temporary lock.");
 
     // An empty cell is how some systems write false, but not in a column that also spells false out.
     private Doubt NoValue(FieldSource source, string column)

@@ -33,7 +33,7 @@ internal sealed class JsonLists
         if (open.Find(list => list.Key != _other && list.Value.HoldsPasswords) is ({ } path, var facts))
         {
             throw new ToolException(path == Federated
-                ? $"The list '{path}' holds {facts.Count:N0} users whose names are in another system, such as LDAP. "
+                ? $"The list '{path}' holds users ({facts.Count:N0}) whose names are in another system, such as LDAP. "
                     + $"Import them from there, and add --ignore {path} to import the others."
                 : $"The list '{path}' also holds users with passwords ({facts.Count:N0}). One run reads one list: "
                     + $"add --ignore '{path}' to leave it out, or --ignore with the other list's name to read it.");

@@ -14,7 +14,7 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
     private readonly Dictionary<int, long> _rowsByWidth = [];
     private readonly int[] _unnamed = [.. Enumerable.Range(0, header.Names.Length).Where(i => header.Names[i] == "")];
     private long _lowerCaseNulls;
-    private bool _isPadded;
+    private bool _hasRuler;
 
     public override string Kind => kind;
 
@@ -36,8 +36,7 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
                 Skip(Titles);
                 Note($"the header is on {Unit} {header.Line}, and what stands above it is skipped.");
             }
-            else if (IsDecoration(record.Cells) || RepeatsHeader(record) || UnderlinesHeader(record)
-                || (header.Line == 0 && users == 0 && OwnHeader.Is(record, header.Names)))
+            else if (IsAboutRows(record) || (header.Line == 0 && users == 0 && OwnHeader.Is(record, header.Names)))
             {
                 Skip(Decorations);
                 LearnFromDecoration(record, users);
@@ -72,7 +71,7 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
     // Taken as text, NULL would be the password of everybody who has none. But one user may be called null.
     private string? Get(CsvRecord record, string column) =>
         !_indexes.TryGetValue(column, out var index) ? null
-        : (_isPadded ? record.Cells[index].Trim() : record.Cells[index]) switch
+        : (_hasRuler ? record.Cells[index].Trim() : record.Cells[index]) switch
         {
             "NULL" or @"\N" => null,
             "null" when _lowerCaseNulls > 1 || !ColumnNames.MayBeLogin(column) => null,
@@ -94,13 +93,17 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
 
     private void LearnFromDecoration(CsvRecord record, long users)
     {
-        _isPadded |= IsRuler(record.Cells);
+        _hasRuler |= IsRuler(record.Cells) || UnderlinesHeader(record);
         if (FooterIn(record.Cells).Groups["rows"] is { Success: true } rows
             && long.Parse(rows.Value, CultureInfo.InvariantCulture) is var expected && expected > users)
         {
             Note($"{Unit} {record.Line} counts {expected:N0} rows, but the file has only {users:N0} before it.");
         }
     }
+
+    private bool IsAboutRows(CsvRecord record) =>
+        IsDecoration(record.Cells) || RepeatsHeader(record) || UnderlinesHeader(record)
+        || (_hasRuler && Footer().IsMatch(record.Cells[0]) && !record.Cells.Any(HeaderFinder.LooksLikeData));
 
     private bool RepeatsHeader(CsvRecord record) =>
         Blanks.Trim(record.Cells[0]).Trim('"') == header.Names[0]
