@@ -26,8 +26,11 @@ internal sealed record Candidate(string Format, Origin Origin, Join Join)
     /// <summary>Whether it has no cost parameter, and so takes almost no time.</summary>
     public bool IsQuick { get; init; }
 
-    /// <summary>Its iterations, which decide when it is tried; 0 if its cost is of another kind.</summary>
+    /// <summary>Its iterations; 0 if its cost is of another kind.</summary>
     public long Rounds { get; init; }
+
+    /// <summary>When it is tried, in place of <see cref="Rounds"/>. Lower is earlier.</summary>
+    public long? Rank { get; init; }
 
     public bool IsDefault => Settings.Count == 0 && PepperSetting is null && Quirk is null;
 

@@ -12,6 +12,9 @@ internal sealed class Plan
     // Valid as text, as hex and as base64, and of a length that AES takes.
     private const string AnyPepper = "0123456789abcdef0123456789abcdef";
 
+    // A default or stored count is likelier than a guess. With a 32-byte digest it comes 100 times as early.
+    private const int HeadStart = 3200;
+
     private readonly Trials _trials;
     private readonly Candidate[] _configured;
 
@@ -23,8 +26,8 @@ internal sealed class Plan
             .Concat(KnownFormats.All.SelectMany(Fitting))
             .Concat(Arrangements.Of(trials.Clues, UnusedName()).SelectMany(Transformed));
 
-        // A built-in format and a home-made one with the same recipe do the same work, so the built-in one is first.
-        Candidates = [.. candidates.OrderBy(candidate => candidate.Rounds).ThenBy(candidate => candidate.Origin)];
+        // A built-in format and a home-made one with the same recipe have the same count, so the built-in one is first.
+        Candidates = [.. candidates.OrderBy(one => one.Rank ?? one.Rounds).ThenBy(one => one.Origin)];
         Locked = [.. KnownFormats.All.SelectMany(LockedOf)];
     }
 
@@ -62,7 +65,8 @@ internal sealed class Plan
             let info = _trials.Inspect(plain)
             where info is { IsReadable: true } && format.Took(info)
             let rounds = info.Parameters.FirstOrDefault(number => number.Key == "i").Value
-            from candidate in Varied(Describe(plain, info) with { Rounds = rounds }, format, info)
+            let rank = rounds * Math.Min(info.DigestLength, HeadStart) / HeadStart
+            from candidate in Varied(Describe(plain, info) with { Rounds = rounds, Rank = rank }, format, info)
             where !RepeatsConfigured(candidate)
             select candidate;
     }
@@ -71,8 +75,8 @@ internal sealed class Plan
     private IEnumerable<Candidate> Varied(Candidate plain, KnownFormat format, HashInfo info)
     {
         var counts = format.TakesCount ? Counts.For(info.Algorithm!, info.DigestLength, Clues.Iterations) : [];
-        var counted = counts.Select(count =>
-            plain.With(KnownFormat.CountSetting, $"{count}") with { Rounds = count, IsQuick = count == 1 });
+        var counted = counts.Select(count => plain.With(KnownFormat.CountSetting, $"{count}")
+            with { Rounds = count, Rank = null, IsQuick = count == 1 });
         return format.IsLookAlike ? [plain] : Variations.Of(plain, Clues.Password).Concat(
             Clues.Iterations is null ? counted : counted.SelectMany(known => Variations.Of(known, Clues.Password)));
     }
