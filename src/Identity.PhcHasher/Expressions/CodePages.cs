@@ -37,7 +37,9 @@ internal static class CodePages
             roundTrips = units.SequenceEqual(decoded[..encoding.GetChars(bytes.Span, decoded)]);
             return bytes;
         });
-        isExact = roundTrips;
+
+        // A question mark that was typed also matches any character that the page lacks.
+        isExact = roundTrips && !utf8.Contains((byte)'?');
         return encoded;
     }
 }

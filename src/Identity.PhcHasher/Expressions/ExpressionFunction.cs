@@ -1,3 +1,4 @@
+using System.Text;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Recipes;
@@ -101,7 +102,8 @@ internal sealed class ExpressionFunction : HashFunction
             + (node.UsesPassword ? BytesBeforePassword(node.Arguments.First(part => part.UsesPassword)) : 0),
         _ when !node.UsesPassword => double.PositiveInfinity,
         Operation.Password => 0,
-        Operation.Nfc or Operation.Nfkc => BytesBeforePassword(node.Arguments[0]),
+        Operation.Nfc or Operation.Nfkc when node.SelfAndDescendants().All(part => Ascii.IsValid(part.Data)) =>
+            BytesBeforePassword(node.Arguments[0]),
         _ => node.DigestLength is null ? Estimate.SizeOf(node, BytesBeforePassword(node.Arguments[0])) : 0,
     };
 }

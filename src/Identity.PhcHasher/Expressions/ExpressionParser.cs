@@ -1,7 +1,7 @@
+using Fields = System.Collections.Generic.Dictionary<string, Identity.PhcHasher.Expressions.FieldValue>;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
-using Fields = System.Collections.Generic.Dictionary<string, Identity.PhcHasher.Expressions.FieldValue>;
 
 namespace Identity.PhcHasher.Expressions;
 
@@ -21,7 +21,7 @@ internal sealed class ExpressionParser(Scanner text, Dictionary<string, LayoutPa
     public const string Previous = "x";
 
     // The shortest salt that Argon2 takes.
-    private const int ExampleFieldLength = 8;
+    private const int ExampleFieldLength = BcryptCore.SaltLength;
 
     private int _depth;
     private int _openRepeats;

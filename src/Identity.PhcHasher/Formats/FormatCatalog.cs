@@ -58,7 +58,8 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
         {
             if (!reading.OnlyVariants && !Array.Exists(VariantsOf(reading), v => v.Supersedes(reading.Recipe)))
             {
-                all.Add(reading);
+                var isOff = _byName.GetValueOrDefault(reading.Format) is { OnlyVariants: true };
+                all.Add(isOff ? reading with { IsExtra = true } : reading);
             }
         }
 
@@ -111,6 +112,11 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
             }
         }
 
+        if (Array.Exists(readings, reading => !reading.IsExtra))
+        {
+            readings = Array.FindAll(readings, reading => reading is not { IsExtra: true, Plaintext: not null });
+        }
+
         return readings.Length > 0 ? new ParseOutcome(readings) : firstFailure;
     }
 
@@ -136,7 +142,7 @@ internal sealed class FormatCatalog(ConfiguredFormat[] formats, IReadOnlyList<IP
                 $"the format is off: it needs Legacy:{name}:Enabled, and a place in AllowedFormats if that is set");
         }
 
-        var cause = "no format that is on recognises it" + Suggest(off);
+        var cause = "no format that is on recognizes it" + Suggest(off);
         var hex = Field.TryHex(stored);
         var length = (hex ?? Base64Dialect.Standard.TryDecode(stored))?.Length;
         if (DigestAlgorithm.All.FirstOrDefault(digest => digest.Size == length) is { } bare)

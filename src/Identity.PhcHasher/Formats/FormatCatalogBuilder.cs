@@ -83,7 +83,7 @@ internal sealed class FormatCatalogBuilder(
 
     private IEnumerable<string> NameHomeMade() => legacy
         .Where(HomeMadeFormat.IsDescribedBy)
-        .Select(settings => settings.Format.ToLowerInvariant())
+        .Select(settings => settings.Format.ToLowerInvariant().Replace('_', '-'))
         .Where(name => PhcSyntax.IsName(name) && _taken.Add(name));
 
     private void ResolveNames(FormatNames names)

@@ -30,6 +30,11 @@ internal sealed record Reading(Recipe Recipe, byte[] Digest)
     /// <summary>Whether the salt is a key, which inspection must not show.</summary>
     public bool SaltIsSecret { get; init; }
 
+    /// <summary>
+    /// Whether release 1.0 did not try this reading. It must never keep out a string that was read without it.
+    /// </summary>
+    public bool IsExtra { get; init; }
+
     /// <summary>The password itself, where that is what was stored.</summary>
     public string? Plaintext { get; private init; }
 

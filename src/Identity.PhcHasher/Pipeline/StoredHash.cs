@@ -15,6 +15,9 @@ internal sealed record StoredHash
     /// <summary>The string without padding or pepper; null if the pepper could not be taken off.</summary>
     public string? Text { get; init; }
 
+    /// <summary>Whether a reading takes the padding for part of the string, which <see cref="Text"/> lacks.</summary>
+    public bool MayNeedItsPadding { get; init; }
+
     public string? KeyId { get; init; }
 
     /// <summary>The keys when it was read, if they were fresh. Stale keys never make a rehash due.</summary>

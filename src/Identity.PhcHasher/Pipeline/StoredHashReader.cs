@@ -46,7 +46,7 @@ internal static class StoredHashReader
         }
 
         return stored.Problem is null
-            ? Admit(WithPaddedPlaintext(stored, value, settings), passwordLength, settings)
+            ? Admit(WithPadding(stored, value, settings), passwordLength, settings)
             : stored;
     }
 
@@ -122,20 +122,32 @@ internal static class StoredHashReader
         }
     }
 
-    // What looks like padding after a password in the clear may be the end of that password.
-    private static StoredHash WithPaddedPlaintext(StoredHash stored, string value, HasherSettings settings)
+    // What looks like padding may be the end of a password in the clear, or a space or two at the end of a salt.
+    private static StoredHash WithPadding(StoredHash stored, string value, HasherSettings settings)
     {
-        if (stored.OwnReadings is not [{ Plaintext: { } plaintext }, ..]
-            || stored.KeyId is not null
-            || value.Length == stored.Text!.Length
-            || !stored.Text.EndsWith(plaintext, StringComparison.Ordinal)
-            || settings.Limits.CheckStoredLength(value.Length) is not null)
+        if (stored is not { KeyId: null, Outer: null, OwnReadings: [var first, ..], Text: { } text }
+            || value.Length == text.Length
+            || settings.Limits.CheckStoredLength(value.Length) is not null
+            || !(first.Plaintext is { } plaintext
+                ? text.EndsWith(plaintext, StringComparison.Ordinal)
+                : value[text.Length..] is " " or "  "))
         {
             return stored;
         }
 
-        Reading[] own = [.. stored.OwnReadings, .. settings.Formats.Parse(value).Readings];
-        return stored with { OwnReadings = own, Readings = settings.Formats.Expand(own) };
+        Reading[] padded =
+        [
+            .. settings.Formats.Parse(value).Readings
+                .Where(reading => reading.Plaintext is not null || reading.Recipe.Salt is [.., (byte)' '])
+                .Select(reading => reading with { IsExtra = reading.Plaintext is null }),
+        ];
+        Reading[] own = [.. stored.OwnReadings, .. padded];
+        return stored with
+        {
+            OwnReadings = own,
+            Readings = settings.Formats.Expand(own),
+            MayNeedItsPadding = padded.Length > 0,
+        };
     }
 
     private static StoredHash Admit(StoredHash stored, int passwordLength, HasherSettings settings)
@@ -153,7 +165,10 @@ internal static class StoredHashReader
         var cost = stored.CostFor(passwordLength);
         if (settings.Limits.Check(cost) is { } overLimit)
         {
-            return stored.Failed(PasswordVerdict.OverLimit, overLimit);
+            return stored.Readings.FindAll(reading => !reading.IsExtra) is { Count: > 0 } fewer
+                && fewer.Count < stored.Readings.Count
+                    ? Admit(stored with { Readings = fewer }, passwordLength, settings)
+                    : stored.Failed(PasswordVerdict.OverLimit, overLimit);
         }
 
         return Limits.CheckMachine(cost) is { } overMachine

@@ -20,6 +20,7 @@ internal sealed class Updater(AdmissionQueue queue, KeyProvider keyProvider)
             : keys.Current is null ? HashUpdate.Refused("no pepper key is current: set Pepper:Current")
             : PepperKeySet.IsSameId(keys.Current, stored.KeyId) ? HashUpdate.Unchanged("it is under the current key")
             : stored.Readings.Exists(IsPlaintext) ? HashUpdate.Refused("it is plaintext: wrap it instead")
+            : stored.MayNeedItsPadding ? HashUpdate.Refused("its salt may end in a space: wrap it instead")
             : Sealer.Seal(stored.Text!, keys, keys.Current, call.Settings, isOnlyNewPepper: true);
     }
 

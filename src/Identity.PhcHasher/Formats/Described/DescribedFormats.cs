@@ -81,7 +81,7 @@ internal static class DescribedFormats
         new("lucia", s =>
         [
             new("s2:{salt}:{digest:hex}", LuciaScrypt(16)),
-            .. If(s.Has("BlockSize"), new("{salt:16}:{digest:hex}", LuciaScrypt(s.Number("BlockSize", 8)))),
+            .. If(s.Has("BlockSize"), new("{salt:16+}:{digest:hex}", LuciaScrypt(s.Number("BlockSize", 8)))),
         ])
         {
             Mark = stored => stored.HasPrefix("s2:"),

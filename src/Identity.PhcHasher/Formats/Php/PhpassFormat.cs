@@ -27,7 +27,7 @@ internal static class PhpassFormat
     private static Reading[] AsWordPress(Reading reading) =>
     [
         .. WordPressFormat.WithAndWithoutSlashes(reading),
-        reading.After(StepKind.TrimPhp, StepKind.IfChanged),
-        reading.After(StepKind.TrimPhp, StepKind.IfChanged, StepKind.AddSlashes),
+        reading.After(StepKind.TrimPhp, StepKind.IfChanged) with { IsExtra = true },
+        reading.After(StepKind.TrimPhp, StepKind.IfChanged, StepKind.AddSlashes) with { IsExtra = true },
     ];
 }

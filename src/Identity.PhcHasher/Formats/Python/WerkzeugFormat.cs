@@ -15,7 +15,7 @@ internal static class WerkzeugFormat
         "werkzeug",
         stored => stored.HasPrefix("pbkdf2:", "scrypt:", "md5$", "sha1$", "sha256$", "sha384$", "sha512$", Plain),
         stored => stored.HasPrefix(Plain)
-            ? [Reading.OfPlaintext(stored[Plain.Length..])]
+            ? [Reading.OfPlaintext(stored[Plain.Length..]) with { IsExtra = true }]
             : [Parse(Field.Split(stored, '$', 3))]);
 
     private static Reading Parse(string[] fields)
