@@ -1,3 +1,4 @@
+using Identity.PhcHasher.IdentityAdapter.Rows;
 using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.IdentityAdapter;
@@ -13,6 +14,7 @@ internal sealed class DecoratorCall(IServiceProvider? scope, bool isSignIn, stri
     private string? _password;
     private VerifyResult? _inner;
     private bool _isPrepared;
+    private bool _askedUsToHash;
 
     public static DecoratorCall? Current => Ambient.Value;
 
@@ -52,14 +54,19 @@ internal sealed class DecoratorCall(IServiceProvider? scope, bool isSignIn, stri
     public VerifyResult? AnswerFor(string storedHash) => _isPrepared && storedHash == hash ? _inner : null;
 
     /// <summary>The hash that came with the check, if the decorator passes the same password.</summary>
-    public string? NewHashFor(string password) => ReferenceEquals(password, _password) ? _inner?.NewHash : null;
+    public string? NewHashFor(string password)
+    {
+        _askedUsToHash = true;
+        return LoginState.AreEqual(password, _password) ? _inner?.NewHash : null;
+    }
 
     private VerifyResult Rehash(Func<string> compute)
     {
         var format = _inner?.Format ?? "unknown";
         try
         {
-            return new(PasswordVerdict.ValidNeedsRehash, format) { NewHash = compute() };
+            var text = compute();
+            return new(PasswordVerdict.ValidNeedsRehash, format) { NewHash = text, IsLeftToIdentity = !_askedUsToHash };
         }
         catch (Exception error)
         {

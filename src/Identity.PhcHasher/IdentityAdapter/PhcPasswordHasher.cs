@@ -135,7 +135,8 @@ internal sealed class PhcPasswordHasher<TUser>(
         scope ??= http.HttpContext?.RequestServices;
         return call with
         {
-            EarlierHasher = new(password, candidate => ReplacedHasher.Accepts(services, scope, user!, hash, candidate)),
+            EarlierHasher =
+                new(password, (value, candidate) => ReplacedHasher.Accepts(services, scope, user!, value, candidate)),
         };
     }
 

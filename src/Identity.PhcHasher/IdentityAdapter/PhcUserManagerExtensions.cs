@@ -10,7 +10,8 @@ public static class PhcUserManagerExtensions
 {
     /// <summary>
     /// The whole body of a <c>VerifyPasswordAsync</c> override. It awaits the hash, and saves a due rehash itself,
-    /// without changing the security stamp or validating the user. So it answers <c>Success</c> or <c>Failed</c>.
+    /// without changing the security stamp or validating the user. So it answers <c>Success</c> or <c>Failed</c>,
+    /// unless another hasher has replaced ours.
     /// </summary>
     /// <typeparam name="TUser">The user type.</typeparam>
     /// <param name="manager">The manager.</param>
@@ -33,9 +34,8 @@ public static class PhcUserManagerExtensions
         {
             var row = UserRow<TUser>.Of(manager, store, user);
             var check = new PasswordCheck<TUser>(manager, hasher, row, password);
-            return await (PasswordChange.Current is null ? check.SignInAsync() : check.ConfirmAsync())
-                .ConfigureAwait(false)
-                ? PasswordVerificationResult.Success
+            return PasswordChange.Current is null ? await check.SignInAsync().ConfigureAwait(false)
+                : await check.ConfirmAsync().ConfigureAwait(false) ? PasswordVerificationResult.Success
                 : PasswordVerificationResult.Failed;
         });
     }

@@ -17,7 +17,7 @@ internal sealed record Attempt(string? Value, StoredHash Stored, Password Passwo
 
     /// <summary>The earlier hasher, if it may be asked about this value.</summary>
     public EarlierHasher? EarlierHasher { get; } =
-        Call.EarlierHasher?.MayRead(Value, Stored, Call.Settings) == true ? Call.EarlierHasher : null;
+        EarlierHasher.MayRead(Value, Stored, Call.Settings) ? Call.EarlierHasher : null;
 
     /// <summary>Whether the password's length makes the check much costlier, as it does for SHA-crypt.</summary>
     public bool IsHeavy { get; } = Stored.Problem is null

@@ -22,6 +22,17 @@ internal sealed record Call(
     /// <summary>Only an asynchronous call for a known user has these.</summary>
     public IExternalChecks? ExternalChecks { get; init; }
 
+    /// <summary>The task to await. A synchronous call blocks for it here.</summary>
+    public Task Await(Task task)
+    {
+        if (Synchronous)
+        {
+            task.Wait();
+        }
+
+        return task;
+    }
+
     public Job JobFor(string operation, Cost cost) =>
         new(operation, cost, Synchronous, Policy.WithEngines(new(Options?.Progress, 0, Cancellation)));
 }

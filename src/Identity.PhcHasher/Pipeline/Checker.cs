@@ -11,7 +11,7 @@ internal static class Checker
     public static Check Run(Attempt attempt, DeriveContext context)
     {
         var ours = attempt.Stored.Problem is { } problem ? new(problem) : ByReadings(attempt, context);
-        return ours.Result.IsMatch || attempt.EarlierHasher is not { } earlier ? ours : ByEarlierHasher(earlier, ours);
+        return ours.Result.IsMatch || attempt.EarlierHasher is null ? ours : ByEarlierHasher(attempt, ours);
     }
 
     private static Check ByReadings(Attempt attempt, DeriveContext context)
@@ -50,9 +50,14 @@ internal static class Checker
         }
     }
 
-    private static Check ByEarlierHasher(EarlierHasher earlier, Check ours)
+    private static Check ByEarlierHasher(Attempt attempt, Check ours)
     {
-        var (matches, thrown) = earlier.Ask();
+        var (earlier, call) = (attempt.EarlierHasher!, attempt.Call);
+        var (matches, thrown) = earlier.Ask(attempt.Value!);
+        if (matches && attempt.Stored.Problem is null && call.Settings.MayHaveWritten(attempt.Stored.Format))
+        {
+            matches = earlier.DependsOnTheHash(call.Policy.Decoy());
+        }
 
         // Most hashers throw on a string that is not theirs, so that is news only if it is not ours either.
         var result = matches ? new(PasswordVerdict.Valid, EarlierHasher.Format)

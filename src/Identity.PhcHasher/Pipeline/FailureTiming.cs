@@ -71,19 +71,12 @@ internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
         }
     }
 
-    /// <summary>Called after the login has left the queue. It holds no thread.</summary>
-    public Task WaitForFloorAsync(Attempt attempt, long start)
+    /// <summary>When a failure that began at <paramref name="start"/> may end, as a timestamp.</summary>
+    public long FloorAfter(long start, HasherSettings settings, int spellings = 1)
     {
-        var (configured, cap) = attempt.Call.Settings.Timing;
-        var floor = TimeSpan.FromTicks(Math.Max(configured.Ticks, _floor.Learned.Ticks)) * attempt.Password.Spellings;
-        var wait = DeferredWait.WaitAsync(start, floor < cap ? floor : cap);
-        if (attempt.Call.Synchronous)
-        {
-            // Only a caller outside a deferred wait is blocked here.
-            wait.Wait();
-        }
-
-        return wait;
+        var (configured, cap) = settings.Timing;
+        var ticks = Math.Min(Math.Max(configured.Ticks, _floor.Learned.Ticks) * spellings, cap.Ticks);
+        return start + (long)(TimeSpan.FromTicks(ticks).TotalSeconds * Stopwatch.Frequency);
     }
 
     private sealed record Decoy(HasherSettings Settings, StoredHash Hash);

@@ -14,7 +14,7 @@ internal sealed class Rehasher(KeyProvider keyProvider)
     public static bool IsWanted(Attempt attempt, Check check) => check.IsRehashDue
         && attempt.Call.Settings.RehashEnabled
         && Hasher.Refusal(attempt.Password, attempt.Call) is null
-        && (!check.AskedEarlierHasher || attempt.EarlierHasher!.ProvesPassword());
+        && (!check.AskedEarlierHasher || attempt.EarlierHasher!.ProvesPassword(attempt.Value!));
 
     /// <summary>The new string, not yet sealed; null if it cannot be computed, which must not fail the login.</summary>
     public static string? TryDerive(Attempt attempt, DeriveContext context)

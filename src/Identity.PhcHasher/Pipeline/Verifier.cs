@@ -4,6 +4,8 @@ using Identity.PhcHasher.Diagnostics;
 using Identity.PhcHasher.External;
 using Identity.PhcHasher.Kdf;
 using Identity.PhcHasher.Keys;
+using Identity.PhcHasher.Settings;
+using Identity.PhcHasher.Timing;
 
 namespace Identity.PhcHasher.Pipeline;
 
@@ -24,11 +26,22 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
     public ValueTask<VerifyResult> VerifySignInAsync(string? value, Password password, Call call) =>
         RunAsync(value, password, call, isSignIn: true);
 
+    /// <summary>For a login that fails, whoever decided so: it ends no sooner than a wrong password.</summary>
+    /// <param name="start">The <see cref="Stopwatch"/> timestamp at which it began.</param>
+    /// <param name="settings">The settings.</param>
+    public Task WaitForFloorAsync(long start, HasherSettings settings) =>
+        DeferredWait.WaitAsync(_timing.FloorAfter(start, settings));
+
     private async ValueTask<VerifyResult> RunAsync(string? value, Password password, Call call, bool isSignIn)
     {
         using var owned = password;
         if (password.Bytes is null)
         {
+            if (isSignIn)
+            {
+                await call.Await(WaitForFloorAsync(Stopwatch.GetTimestamp(), call.Settings)).ConfigureAwait(false);
+            }
+
             var limit = call.Settings.Limits.PasswordBytes;
             return telemetry.Verified(password.IsTooLong
                 ? new(PasswordVerdict.OverLimit, null, $"the password is longer than Limits:PasswordBytes ({limit})")
@@ -38,7 +51,7 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
         var stored = await StoredHashReader.ReadAsync(value, password.Length, keys, call).ConfigureAwait(false);
         var attempt = new Attempt(value, stored, password, call);
         var result = stored is { Problem: null, ExternalName: { } name } ? AskExternalAsync(attempt, name, isSignIn)
-            : isSignIn ? SignInAsync(attempt)
+            : isSignIn ? SignInAsync(attempt, context => Checker.Run(attempt, context))
             : CheckAsync(attempt);
         return telemetry.Verified(await result.ConfigureAwait(false));
     }
@@ -58,24 +71,28 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
         return rehash ? await _rehasher.AdviseAsync(attempt, result).ConfigureAwait(false) : result;
     }
 
-    private async ValueTask<VerifyResult> SignInAsync(Attempt attempt)
+    private async ValueTask<VerifyResult> SignInAsync(
+        Attempt attempt, Func<DeriveContext, Check> decide, TimeSpan spentBefore = default)
     {
         var (call, password) = (attempt.Call, attempt.Password);
         var job = attempt.JobWith(_timing.DecoyFor(call.Settings).CostFor(0) + call.Policy.Template.CostFor(0));
         var (start, result, rehash, text) =
             await queue.RunAsync(job, context => Turn(context with { Cancellation = default })).ConfigureAwait(false);
-        if (!result.IsMatch)
+        var floor = _timing.FloorAfter(start, call.Settings, password.Spellings);
+        if (result.IsMatch)
         {
-            password.Dispose();
-            await _timing.WaitForFloorAsync(attempt, start).ConfigureAwait(false);
+            DeferredWait.WaitIfDenied(floor);
+            return rehash ? await _rehasher.SealAsync(attempt, result, text).ConfigureAwait(false) : result;
         }
 
-        return rehash ? await _rehasher.SealAsync(attempt, result, text).ConfigureAwait(false) : result;
+        password.Dispose();
+        await call.Await(DeferredWait.WaitAsync(floor)).ConfigureAwait(false);
+        return result;
 
         (long Start, VerifyResult Result, bool Rehash, string? Text) Turn(DeriveContext context)
         {
-            var start = Stopwatch.GetTimestamp();
-            var check = Checker.Run(attempt, context);
+            var start = Stopwatch.GetTimestamp() - (long)(spentBefore.TotalSeconds * Stopwatch.Frequency);
+            var check = decide(context);
             _timing.Learn(attempt, check, Stopwatch.GetElapsedTime(start));
             _timing.CheckDecoy(attempt, check, Stopwatch.GetElapsedTime(start), context);
             var rehash = Rehasher.IsWanted(attempt, check);
@@ -83,10 +100,10 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
         }
     }
 
-    // The other system is asked outside the queue. Only the new hash takes a place in it.
+    // The other system is asked outside the queue. Its answer then takes a turn like any other login.
     private async ValueTask<VerifyResult> AskExternalAsync(Attempt attempt, string name, bool isSignIn)
     {
-        var (call, start) = (attempt.Call, Stopwatch.GetTimestamp());
+        var call = attempt.Call;
 
         // LDAP takes an empty password for an anonymous bind, and native clients end a password at its first NUL.
         var (result, took) = attempt.Password.Length == 0 || attempt.Password.Bytes!.Span.Contains((byte)0)
@@ -98,21 +115,16 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
             return result;
         }
 
-        var check = new Check(result, Share: took is null ? 0 : 1) { IsRehashDue = result.IsMatch };
-        _timing.Learn(attempt, check, took ?? default);
-        if (!result.IsMatch)
+        try
         {
-            await _timing.WaitForFloorAsync(attempt, start).ConfigureAwait(false);
+            var check = new Check(result, Share: took is null ? 0 : 1) { IsRehashDue = result.IsMatch };
+            var answered = attempt with { Call = call with { Cancellation = default } };
+            return await SignInAsync(answered, _ => check, took ?? default).ConfigureAwait(false);
         }
-
-        if (!Rehasher.IsWanted(attempt, check))
+        catch (PasswordHasherBusyException) when (took is not null)
         {
+            // A password that was sent must be counted, and a match can be rehashed another time.
             return result;
         }
-
-        var text = await queue.RunAsync(
-            call.JobFor("hash", call.Policy.Template.CostFor(0)),
-            context => Rehasher.TryDerive(attempt, context with { Cancellation = default })).ConfigureAwait(false);
-        return await _rehasher.SealAsync(attempt, result, text).ConfigureAwait(false);
     }
 }

@@ -56,5 +56,9 @@ internal sealed class HasherSettings
 
     public bool HasWeakPolicy => NamedPolicies.Values.Append(DefaultPolicy).Any(p => !Owasp.IsMetBy(p.Template));
 
+    /// <summary>Whether it is the format of a policy, or of the default policy that may have come before.</summary>
+    public bool MayHaveWritten(string? format) => format == Argon2Format.Definition.Name
+        || NamedPolicies.Values.Append(DefaultPolicy).Any(policy => policy.Format == format);
+
     public Policy? FindPolicy(string? name) => name is null ? DefaultPolicy : NamedPolicies.GetValueOrDefault(name);
 }

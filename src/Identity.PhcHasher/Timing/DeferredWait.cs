@@ -11,6 +11,7 @@ internal sealed class DeferredWait
     private static readonly AsyncLocal<DeferredWait?> Ambient = new();
 
     private long _until;
+    private long _untilIfDenied;
     private bool _isOpen = true;
 
     public static async Task<T> RunAsync<T>(Func<Task<T>> login)
@@ -32,18 +33,20 @@ internal sealed class DeferredWait
         }
     }
 
-    /// <summary>Waits, now or later, until <paramref name="duration"/> after a <see cref="Stopwatch"/> time.</summary>
-    public static Task WaitAsync(long start, TimeSpan duration)
+    /// <summary>Waits, now or later, until a <see cref="Stopwatch"/> timestamp.</summary>
+    public static Task WaitAsync(long until)
     {
-        var until = start + (long)(duration.TotalSeconds * Stopwatch.Frequency);
         if (Ambient.Value is not { _isOpen: true } wait)
         {
             return DelayUntil(until);
         }
 
-        wait._until = Math.Max(wait._until, until);
+        wait._until = Math.Max(Math.Max(wait._until, wait._untilIfDenied), until);
         return Task.CompletedTask;
     }
+
+    /// <summary>After a match: if the login is denied after all, it waits as long as a wrong password would.</summary>
+    public static void WaitIfDenied(long until) => Ambient.Value?._untilIfDenied = until;
 
     // On the real clock: an application's fake one would never let the login end.
     private static Task DelayUntil(long timestamp) =>

@@ -76,8 +76,19 @@ public sealed class EarlierHasherRuleTests
         using var app = new App();
         var hash = app.Service.Hash(Password);
 
-        Assert.False((await app.SignInAsync(hash, hash, typed => typed == hash)).IsMatch);
-        Assert.True((await app.SignInAsync(Password, Password, typed => typed == Password)).IsMatch);
+        Assert.False((await app.SignInAsync(hash, hash + " ", (row, typed) => row == typed.Trim())).IsMatch);
+        Assert.True((await app.SignInAsync(Password, Password, (row, typed) => row == typed.Trim())).IsMatch);
+    }
+
+    [Fact]
+    public async Task On_a_hash_in_our_own_form_its_match_counts_only_if_it_reads_that_hash()
+    {
+        using var app = new App();
+        var theirs = app.Service.Hash(Password + "their pepper");
+
+        Assert.False((await app.SignInAsync(theirs, Password, typed => typed == Password)).IsMatch);
+        Assert.True(
+            (await app.SignInAsync(theirs, Password, (row, typed) => (row, typed) == (theirs, Password))).IsMatch);
     }
 
     [Fact]

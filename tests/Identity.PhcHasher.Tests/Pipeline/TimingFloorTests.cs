@@ -81,6 +81,7 @@ public sealed class TimingFloorTests
 
         var (once, twice) = (TimeOf(app, null, "wrong"), TimeOf(app, null, "wro\u0308ng"));
 
+        Assert.True(await TimeOf(app, null, new('x', 5000)) >= Slow * 0.9);
         Assert.True(await once >= Slow * 0.9);
         Assert.True(await twice >= 2 * Slow * 0.9);
     }
@@ -120,11 +121,11 @@ public sealed class TimingFloorTests
         using var app = WithSlowFormat(out var slowHash, "Timing:Cap=00:00:00.010");
         var stored = StoredHashReader.Parse(slowHash, app.Service.Settings.Formats);
         var timing = new FailureTiming(_time, app.Service.Telemetry);
-        var attempt = new Attempt(slowHash, stored, default, app.Service.Begin(null, false));
+        var attempt = new Attempt(slowHash, stored, default, app.Service.Begin(null));
 
         timing.Learn(attempt, new(new(PasswordVerdict.WrongPassword, "demo"), Share: 1), TimeSpan.FromHours(1));
 
-        await timing.WaitForFloorAsync(attempt, Stopwatch.GetTimestamp()).WaitAsync(Patience);
+        Assert.Equal(10, Stopwatch.GetElapsedTime(0, timing.FloorAfter(0, app.Service.Settings)).TotalMilliseconds, 1);
         Assert.Contains("format demo took 3600000 ms", Assert.Single(app.Logged("OverTimingCap")).Message);
     }
 

@@ -6,7 +6,12 @@ internal static class Logins
 {
     /// <summary>The check that our managers make at a login.</summary>
     public static Task<VerifyResult> SignInAsync(
-        this App app, string hash, string password, Func<string, bool> earlierHasher = null)
+        this App app, string hash, string password, Func<string, bool> earlierHasher) =>
+        app.SignInAsync(hash, password, (_, typed) => earlierHasher(typed));
+
+    /// <summary>With an earlier hasher that gets the stored value and the password.</summary>
+    public static Task<VerifyResult> SignInAsync(
+        this App app, string hash, string password, Func<string, string, bool> earlierHasher = null)
     {
         var call = app.Service.Begin(null, synchronous: false) with
         {

@@ -117,6 +117,27 @@ public sealed class ExternalCheckTests
         Assert.Equal(2, _old.Asked.Count);
     }
 
+    [Theory]
+    [InlineData(Known.Password, Answer.Ok, 0)]
+    [InlineData(Known.WrongPassword, Answer.Failed, 1)]
+    public async Task An_answer_waits_in_the_queue_like_any_login_and_stands_if_that_is_full(
+        string password, string answer, int failures)
+    {
+        await using var site = await StartAsync(
+            options => (options.Queue.Concurrency, options.Queue.MaxLength) = (1, 0));
+        await site.ImportAsync(Row);
+        using var holder = new Holder();
+        var service = site.Services.GetRequiredService<PasswordHashService>();
+        var running = service.HashAsync("x", new() { Progress = holder });
+
+        Assert.Equal(answer, await site.LogInAsync(password));
+
+        Assert.Equal(1, site.Metrics.Count("phc.queue.refusals"));
+        Assert.Equal(failures, (await site.RowAsync()).AccessFailedCount);
+        holder.Set();
+        await running;
+    }
+
     [Fact]
     public async Task A_guess_that_was_sent_is_counted_although_the_client_hangs_up()
     {
@@ -188,6 +209,11 @@ public sealed class ExternalCheckTests
         },
         identity: identity =>
             identity.Services.AddSingleton(_old).AddPhcPasswordHasher().AddExternalCheck<IdentityUser, Check>("OLD"));
+
+    private sealed class Holder : ManualResetEventSlim, IProgress<double>
+    {
+        public void Report(double value) => Wait(Known.Patience);
+    }
 
     private sealed class OldSystem
     {

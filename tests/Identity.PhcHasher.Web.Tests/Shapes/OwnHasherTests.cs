@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -160,6 +161,57 @@ public sealed class OwnHasherTests
         Assert.Equal("Succeeded", await app.LogInAsync());
     }
 
+    [Fact]
+    public Task An_earlier_hasher_that_reads_another_column_does_not_revive_a_replaced_password() =>
+        PlainApp.AssertAsStockAsync(
+            With(services => services.AddScoped<IPasswordHasher<IdentityUser>, OtherColumnHasher>()) with
+            {
+                Differs = ["PhoneNumber", "SecurityStamp"],
+            },
+            async app =>
+            {
+                await app.ImportAsync(user => (user.PasswordHash, user.PhoneNumber) = ("legacy", Known.Password));
+                Assert.Equal("Succeeded", await app.LogInAsync());
+
+                await (await app.LoadAsync()).ResetPasswordAsync();
+
+                return (await app.LogInAsync(), await app.LogInAsync(Known.NewPassword));
+            });
+
+    [Theory]
+    [InlineData(QueryTrackingBehavior.NoTracking, "")]
+    [InlineData(QueryTrackingBehavior.TrackAll, "abc")]
+    public Task A_later_hasher_that_replaces_ours_saves_its_salt_with_its_hash(
+        QueryTrackingBehavior tracking, string allowedInNames) => PlainApp.AssertAsStockAsync(
+        new()
+        {
+            Db = options => options.UseQueryTrackingBehavior(tracking),
+            After = services => services.AddScoped<IPasswordHasher<IdentityUser>, NewSaltHasher>()
+                .Configure<IdentityOptions>(options => options.User.AllowedUserNameCharacters = allowedInNames),
+            Differs = ["SecurityStamp"],
+        },
+        async app =>
+        {
+            await app.ImportAsync(user => (user.PasswordHash, user.PhoneNumber) = ($"old{Known.Password}", "old"));
+            var request = await app.LoadAsync();
+            var first = await request.LogInAsync();
+            await request.Db.SaveChangesAsync();
+            return (first, await app.LogInAsync());
+        });
+
+    [Fact]
+    public async Task A_decorator_that_changes_the_password_leaves_the_pepper_on()
+    {
+        var key = Convert.ToBase64String(new byte[32]);
+        var ahead = new PasswordHashService(new() { Pepper = { Current = "k1", Keys = { ["k1"] = key } } });
+        await using var app = new PlainApp(
+            new() { Options = options => options.Pepper.Keys["k1"] = key, After = s => Decorate(s, "!") });
+        await app.ImportAsync(user => user.PasswordHash = ahead.RotatePepper(App.StockHash(Known.Password + "!")).Hash);
+
+        Assert.Equal("Succeeded", await app.LogInAsync());
+        Assert.StartsWith("$pep1-argon2id$", (await app.RowAsync()).PasswordHash);
+    }
+
     private static Shape With(Action<IServiceCollection> register) =>
         new() { Before = identity => register(identity.Services) };
 
@@ -188,6 +240,31 @@ public sealed class OwnHasherTests
     }
 
     private sealed class SaltedHasher : SaltedHasher<IdentityUser>;
+
+    /// <summary>Keeps the old password in another column, until a new one is set.</summary>
+    private sealed class OtherColumnHasher : PasswordHasher<IdentityUser>
+    {
+        public override string HashPassword(IdentityUser user, string password)
+        {
+            user.PhoneNumber = null;
+            return base.HashPassword(user, password);
+        }
+
+        public override PasswordVerificationResult VerifyHashedPassword(IdentityUser user, string hash, string given) =>
+            user.PhoneNumber is null ? base.VerifyHashedPassword(user, hash, given)
+            : user.PhoneNumber == given ? PasswordVerificationResult.Success
+            : PasswordVerificationResult.Failed;
+    }
+
+    private sealed class NewSaltHasher : IPasswordHasher<IdentityUser>
+    {
+        public string HashPassword(IdentityUser user, string password) => (user.PhoneNumber = "new") + password;
+
+        public PasswordVerificationResult VerifyHashedPassword(IdentityUser user, string hash, string password) =>
+            hash != user.PhoneNumber + password ? PasswordVerificationResult.Failed
+            : user.PhoneNumber == "new" ? PasswordVerificationResult.Success
+            : PasswordVerificationResult.SuccessRehashNeeded;
+    }
 
     private sealed class Tenant
     {

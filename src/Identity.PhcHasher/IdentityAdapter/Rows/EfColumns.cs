@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
 
@@ -19,6 +20,10 @@ internal static class EfColumns
     /// <summary>Whether it is the concurrency stamp or a row version.</summary>
     public static bool IsVersion(IPropertyBase column) =>
         column is IProperty { IsConcurrencyToken: true } && !IsLogins(column);
+
+    /// <summary>With change-tracking proxies, EF Core keeps the original values of few columns.</summary>
+    public static bool HasOriginal(IProperty column) => column.IsConcurrencyToken
+        || column.DeclaringType.GetChangeTrackingStrategy() != ChangeTrackingStrategy.ChangingAndChangedNotifications;
 
     public static bool HasOtherEdits(EntityEntry entry) => entry.Members
         .Where(member => member is not NavigationEntry && member.IsModified)

@@ -158,7 +158,7 @@ internal sealed class EfSave : IDisposable
     /// <summary>A property as it was at one moment.</summary>
     private sealed class Column(MemberEntry member, bool isNested)
     {
-        private readonly object? _original = isNested ? null : (member as PropertyEntry)?.OriginalValue;
+        private readonly object? _original = WithOriginal(member, isNested)?.OriginalValue;
 
         public MemberEntry Member { get; } = member;
 
@@ -176,11 +176,7 @@ internal sealed class EfSave : IDisposable
 
         public void MarkModified()
         {
-            if (!isNested && Member is PropertyEntry property)
-            {
-                property.OriginalValue = _original;
-            }
-
+            WithOriginal(Member, isNested)?.OriginalValue = _original;
             Member.IsModified = true;
         }
 
@@ -190,5 +186,8 @@ internal sealed class EfSave : IDisposable
             MarkModified();
             Member.IsModified = WasModified;
         }
+
+        private static PropertyEntry? WithOriginal(MemberEntry member, bool isNested) =>
+            !isNested && member is PropertyEntry property && EfColumns.HasOriginal(property.Metadata) ? property : null;
     }
 }

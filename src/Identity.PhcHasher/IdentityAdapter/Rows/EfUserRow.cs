@@ -1,3 +1,4 @@
+using System.Collections;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
@@ -26,6 +27,11 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
         var reading = entry.GetDatabaseValuesAsync();
         await ((Task)reading).ConfigureAwait(false);
         _stored = reading.Result;
+        if (_stored is null && entry.State is (EntityState.Unchanged or EntityState.Modified))
+        {
+            return null;
+        }
+
         var isLockoutOff = entry.Metadata.FindProperty(EfColumns.LockoutEnabled) is { } on && _stored?[on] is false;
         return new(
             Stored(entry, EfColumns.Hash, own.Hash),
@@ -34,11 +40,15 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
             isLockoutOff ? null : Stored(entry, EfColumns.LockoutEnd, own.LockoutEnd));
     }
 
-    // The concurrency check refuses such a save, and other columns are not written.
-    public override Task<bool> WouldUndoChangesAsync() => Task.FromResult(false);
+    // A tracked user's other columns are not written, and a concurrency check catches another count.
+    public override async Task<bool> WouldUndoChangesAsync() =>
+        (Entry().State == EntityState.Detached || !Versions().Any())
+        && await base.WouldUndoChangesAsync().ConfigureAwait(false)
+        && HasStoredVersion();
 
     // A store that saves in another way would write the whole stale object under the newer concurrency stamp.
-    public override bool TryStartFromLastRead() => _startsFromStored = _savesThroughContext && _stored is not null;
+    public override bool TryStartFromLastRead() =>
+        _startsFromStored = _stored is not null && (_savesThroughContext || HasStoredVersion());
 
     public override async Task TakeStampAsync(string stamp)
     {
@@ -46,7 +56,11 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
         if (Entry() is { State: EntityState.Modified } entry
             && entry.Metadata.FindProperty(EfColumns.Stamp) is { } column)
         {
-            entry.Property(column).OriginalValue = entry.Property(column).CurrentValue;
+            if (EfColumns.HasOriginal(column))
+            {
+                entry.Property(column).OriginalValue = entry.Property(column).CurrentValue;
+            }
+
             entry.Property(column).IsModified = false;
         }
     }
@@ -69,7 +83,8 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
 
         // Stock Identity saves the application's edits along with a count. Those of an untracked user cannot be seen.
         var isWholeRow = !_startsFromStored && twin is null
-            && (validate || own.State == EntityState.Modified || (!isTracked && kind != WriteKind.Upgrade));
+            && (validate || own.State == EntityState.Modified || kind == WriteKind.Lockout
+                || (!isTracked && kind == WriteKind.Count));
         using var save = new EfSave(twin ?? own, kind, isWholeRow);
         IdentityResult? result = null;
         try
@@ -123,6 +138,13 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
 
         return entry;
     }
+
+    private IEnumerable<PropertyEntry> Versions() =>
+        Entry().Properties.Where(column => EfColumns.IsVersion(column.Metadata));
+
+    // Whether the concurrency check would let the application's object through.
+    private bool HasStoredVersion() => _stored is not null && Versions().All(column =>
+        StructuralComparisons.StructuralEqualityComparer.Equals(column.CurrentValue, _stored[column.Metadata]));
 
     // A column counts only where the store's own getter gives its value: a store may keep the hash elsewhere.
     private T Stored<T>(EntityEntry entry, string name, T own) =>
