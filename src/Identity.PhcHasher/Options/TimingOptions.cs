@@ -10,6 +10,6 @@ public sealed class TimingOptions
     /// <summary>The least time, from the first request on. <c>phc audit</c> prints the value for a table.</summary>
     public TimeSpan Floor { get; set; }
 
-    /// <summary>No failed login is made to last longer than this. 1 second by default; zero turns waiting off.</summary>
+    /// <summary>The longest that a failed login is made to last. 1 second by default; zero for no wait.</summary>
     public TimeSpan Cap { get; set; } = TimeSpan.FromSeconds(1);
 }

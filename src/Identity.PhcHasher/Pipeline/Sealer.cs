@@ -3,7 +3,7 @@ using Identity.PhcHasher.Settings;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>The last step of every string that is given out for storing: at login, and to hash, wrap or rotate.</summary>
+/// <summary>The last step of every string that is to be stored: after a login, hash, wrap or rotation.</summary>
 internal static class Sealer
 {
     // Longer than people use, since the cost of some legacy functions grows with the password.
