@@ -1,7 +1,7 @@
-using Fields = System.Collections.Generic.Dictionary<string, Identity.PhcHasher.Expressions.FieldValue>;
 using Identity.PhcHasher.Encodings;
 using Identity.PhcHasher.Formats;
 using Identity.PhcHasher.Kdf;
+using Fields = System.Collections.Generic.Dictionary<string, Identity.PhcHasher.Expressions.FieldValue>;
 
 namespace Identity.PhcHasher.Expressions;
 

@@ -126,7 +126,8 @@ public sealed class ManualTests
             if (link.Groups[2].Success)
             {
                 Assert.Contains(
-                    $"# {link.Groups[2].Value.Replace('-', ' ')}\n", File.ReadAllText(target).ToLowerInvariant());
+                    $"# {link.Groups[2].Value.Replace('-', ' ')}\n",
+                    File.ReadAllText(target).Replace("`", "").ToLowerInvariant());
             }
         }
     });

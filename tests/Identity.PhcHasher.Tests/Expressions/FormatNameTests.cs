@@ -114,7 +114,7 @@ public sealed class FormatNameTests
     [InlineData("pwd-hasher:Pepper=topsecret;pwd_hasher:Pepper=other", "pwd_hasher:Pepper", "are the same setting")]
     [InlineData("pwd-hasher:Enabled=false;pwdhasher:Enabled=true", "pwdhasher:Enabled", "are the same setting")]
     [InlineData("a-bc:Function=md5;ab-c:Function=md5;abc:Enabled=true", "'abc'", "could mean a-bc or ab-c")]
-    [InlineData("old_shop:Function=md5", "Legacy:old_shop", "needs another name")]
+    [InlineData("old.shop:Function=md5", "Legacy:old.shop", "needs another name")]
     public void Spellings_with_two_meanings_stop_start_up(string settings, string key, string problem)
     {
         using var app = new App([.. settings.Split(';').Select(setting => "Legacy:" + setting)]);
