@@ -11,14 +11,15 @@ internal sealed class LdifEntry(long line)
 
     private static readonly string[] OtherClasses =
     [
-        "group", "posixGroup", "groupOfNames", "groupOfUniqueNames", "computer", "contact", "domain", "organization",
-        "organizationalUnit", "organizationalRole",
+        "group", "posixGroup", "groupOfNames", "groupOfUniqueNames", "domain", "organization", "organizationalUnit",
+        "organizationalRole",
     ];
 
     // Only the first value of each is kept, since a group may have millions.
     private readonly Dictionary<string, (string First, int Count)> _values = new(StringComparer.OrdinalIgnoreCase);
     private bool _isPerson;
     private bool _isOther;
+    private bool _cannotSignIn;
 
     public long Line { get; } = line;
 
@@ -27,7 +28,7 @@ internal sealed class LdifEntry(long line)
 
     public IEnumerable<string> Attributes => _values.Keys;
 
-    public bool IsUser => !_isOther && (_isPerson || SignsOfUser.Any(Has));
+    public bool IsUser => !_cannotSignIn && (_isPerson || (!_isOther && SignsOfUser.Any(Has)));
 
     public bool Has(string attribute) => _values.ContainsKey(attribute);
 
@@ -51,6 +52,9 @@ internal sealed class LdifEntry(long line)
         {
             _isPerson |= value.TrimEnd().EndsWith("person", StringComparison.OrdinalIgnoreCase);
             _isOther |= OtherClasses.Any(other => Is(value.Trim(), other));
+
+            // Active Directory calls these persons too.
+            _cannotSignIn |= Is(value.Trim(), "computer") || Is(value.Trim(), "contact");
         }
     }
 

@@ -33,8 +33,9 @@ internal static partial class OtherFiles
     [GeneratedRegex(
         """
         \APGDMP | \A\s*(?:--\s*)*--\ (?:MySQL\ dump|MariaDB\ dump|phpMyAdmin\ SQL|PostgreSQL\ database)
-        | \A(?>\s+ | (?:--|\#|\\(?:connect|restrict|c)\ )[^\r\n]* | /\*[\s\S]*?\*/;? | GO(?=[\r\n]))*
-          (?: (?:INSERT|REPLACE)\s+(?:(?:IGNORE|OR\s+\w+)\s+)?(?:INTO\s|\[)
+        | \A(?>\s+ | (?:--|\#|REM\ |\\(?:connect|restrict|c)\ )[^\r\n]* | /\*[\s\S]*?\*/;? | GO(?=[\r\n]))*
+          (?: (?:INSERT|REPLACE)\s+(?:(?:IGNORE|OR\s+\w+)\s+)?(?:INTO\s|\[|[\w`".]+\s*(?:\(|VALUES\b))
+            | DELETE\s+FROM\s
             | (?:CREATE|DROP|ALTER|LOCK|TRUNCATE)\s+(?:TABLES?|DATABASE|SCHEMA|SEQUENCE|EXTENSION|TYPE)\s
             | COPY\s[^\r\n]+\sFROM\s+stdin
             | SET\s+(?:NAMES\s|[@\w.]+\s*=|IDENTITY_INSERT\s|\w+\s+(?:ON|OFF)\b)

@@ -12,7 +12,9 @@ internal static partial class Flags
     private static readonly HashSet<string> Yeses = Words("1 1.0 -1 t y yes on infinity \u0001 b'1' 0x01 \\x01");
     private static readonly HashSet<string> Noes = Words("0 0.0 f n no off \0 \\0 b'0' 0x00 \\x00");
 
-    private static readonly HashSet<string> OpenStates = Words("active enabled activated approved ok normal");
+    private static readonly HashSet<string> OpenStates =
+        Words("active enabled activated approved ok normal online offline away busy");
+
     private static readonly HashSet<string> Bans = Words("banned blocked suspended deactivated ldap_blocked");
 
     private static readonly HashSet<string> ClosedStates = Words(

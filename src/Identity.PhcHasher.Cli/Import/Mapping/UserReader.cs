@@ -30,7 +30,9 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
 
     public UserNames ReadNames(SourceRow row)
     {
-        var email = Text(UserField.Email, row);
+        var email = Text(UserField.Email, row) is { } text && (text.Contains('@') || !Placeholder().IsMatch(text))
+            ? text
+            : null;
         var name = Text(UserField.Name, row);
         if (name is null && email?.Contains('@') == false)
         {
@@ -42,6 +44,7 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
             ?? throw new RowException("it has neither a user name nor an email");
         return name.Contains('$') && HashShape.Matches(name)
             ? throw new RowException("its user name looks like a hash: are the columns in the header's order?")
+            : name is ['\'', _, .., '\''] ? throw new RowException("its user name is in single quotes, as in SQL")
             : new(name, Normalize(name), email, email is null ? null : Normalize(email));
     }
 

@@ -29,6 +29,8 @@ internal static class KnownProducers
         new(Disabled, ["nsAccountLock"]),
         new(Disabled, ["userAccountControl"], AccountDates.IsDisabledInActiveDirectory),
         new(Disabled, ["pwdAccountLockedTime"], AccountDates.OfPolicyLock),
+        new(Disabled, ["sambaAcctFlags"], flags => flags[0]?.Contains('D') == true ? "true" : "false"),
+        new(Expires, ["krbPrincipalExpiration"], times => AccountDates.OfLdapTime(times[0])),
         new(Expires, ["accountExpires"], AccountDates.OfFileTime),
         new(Expires, ["pwdEndTime"], times => AccountDates.OfLdapTime(times[0])),
         ShadowExpiry)
@@ -43,6 +45,11 @@ internal static class KnownProducers
     private static Producer[] BySignature { get; } =
     [
         Ldap,
+        Ldap with { Signature = ["dn", "uid"] },
+        Ldap with { Signature = ["uid", "cn", "userPassword"] },
+        Ldap with { Signature = ["nsAccountLock"] },
+        Ldap with { Signature = ["userAccountControl"] },
+        Ldap with { Signature = ["pwdAccountLockedTime"] },
         new("shadow", ShadowExpiry) { Signature = ["shadowExpire"] },
         new("orchard", new Rule(Hash, ["Password", "PasswordSalt"], HashJoins.WithColons))
         {

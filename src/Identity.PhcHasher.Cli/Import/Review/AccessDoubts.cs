@@ -3,7 +3,7 @@ using Identity.PhcHasher.Cli.Shell;
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>Columns that may block a user whom the mapping admits, or admit one whom it blocks.</summary>
-internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, AccessReader access)
+internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, AccessReader access, UserSet users)
 {
     private const string MayBlock = "is not read, and may mark users who must not sign in";
 
@@ -111,9 +111,16 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
         column,
         Admitted(text => Moments.TryRead(text, out var end) ? end <= access.Now : Flags.IsTime(text)),
         "is not read, and may mark accounts that have expired",
-        $"Use --map 'expires={column}' if it does, or --ignore '{column}' if it does not.");
+        $"Use --map 'expires={column}' if it does, or --ignore '{column}' if it does not.")
+    {
+        // Beside a column "token", a plain "expires_at" is that token's.
+        Weigh = () => ColumnNames.Fold(column) is "expiresat" or "expires"
+            && users.Columns.Any(other => ColumnNames.Fold(other) is "token" or "accesstoken" or "oauthtoken")
+                ? Severity.Warning
+                : Severity.Stop,
+    };
 
-    // One value for everybody sets nobody apart. "state" is often part of an address.
+    // One value for everybody sets nobody apart. "state" is often part of an address, and OK is Oklahoma.
     private Doubt Status(string column)
     {
         string? first = null;
@@ -122,7 +129,7 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
             column,
             Admitted(text =>
             {
-                var isOpen = Flags.IsOpenState(text);
+                var isOpen = Flags.IsOpenState(text) && !(text == "OK" && ColumnHints.MayBePlace(column));
                 var kind = isOpen ? "active" : text;
                 varies |= !kind.Equals(first ??= kind, StringComparison.OrdinalIgnoreCase);
                 hasClosed |= Flags.IsClosedState(text);
@@ -130,8 +137,9 @@ internal sealed class AccessDoubts(UserMapping mapping, MapArguments arguments, 
                 return !isOpen && text is not ['[' or '{', ..];
             }),
             MayBlock,
-            Advice(UserField.Active, column)
-                + $" For codes or other words, list those that may sign in: 'active=[{column}|is:1,2]'.")
+            $"Use {Maps(UserField.Active, column)} only if 1, true or a word such as active marks the users who may "
+                + $"sign in. Otherwise list the values that do, as in 'active=[{column}|is:0,2]', or use "
+                + $"--ignore '{column}'.")
         {
             Weigh = () => hasClosed || (varies && isCode) ? Severity.Stop : isCode ? Severity.Warning : Severity.None,
         };

@@ -7,7 +7,8 @@ internal static partial class ColumnHints
 {
     // A name counts only if all its other words are about the account: "comments_disabled" blocks nobody.
     private const string Before = @"\A(?:is|has|was|can|b|f|flag|user|account|acct|member|customer|log[io]n|signin"
-        + "|access|admin|soft|perm(?:anently)?|date|time|app|meta(?:data)?|status|flags|profile|security|auth|local)*";
+        + "|access|admin|soft|perm(?:anently)?|date|time|app|meta(?:data)?|status|flags|profile|security|auth|local"
+        + "|settings|attributes|moderation|properties|public|private|raw|dspwp|zimbra|inet)*";
 
     private const string After = @"(?:out|at|on|date|time|timestamp|utc|gmt|flag|flg|yn|ind|mark|by|admin|user|account"
         + @"|log[io]n|signin|status)*\z";
@@ -71,7 +72,7 @@ internal static partial class ColumnHints
     private static partial Regex OtherThings();
 
     [GeneratedRegex(
-        @"\A(?!.*(?:answer|question|token|otp|reset|session|basalt)).*salt(?:value|key|hex|b(?:ase)?64|\d)?\z")]
+        @"\A(?!.*(?:answer|question|token|otp|reset|session|basalt)).*salt|\Apasswordkey\z")]
     private static partial Regex Salt();
 
     [GeneratedRegex(

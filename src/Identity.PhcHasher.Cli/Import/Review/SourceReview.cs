@@ -16,7 +16,7 @@ internal sealed class SourceReview
     public SourceReview(ImportPlan plan, MapArguments arguments, IgnoredColumns ignored, bool isProved)
     {
         (_users, _reader, Advice, Repeats) = (plan.Users, plan.Reader, new(plan), new(plan));
-        var access = new AccessDoubts(plan.Mapping, arguments, _reader.Access);
+        var access = new AccessDoubts(plan.Mapping, arguments, _reader.Access, _users);
         var passwords = new PasswordDoubts(plan.Mapping, plan.Passwords, isProved);
         var wantsPasswords = plan.Mapping.SourcesOf(UserField.Hash, UserField.Plaintext).Any()
             || !arguments.Fields.ContainsKey(UserField.Hash);
@@ -26,6 +26,9 @@ internal sealed class SourceReview
         {
             _doubts.AddRange(access.OfUnread(column) is { } doubt ? [doubt] : []);
             _doubts.AddRange(wantsPasswords ? [passwords.OfUnread(column)] : []);
+            _doubts.AddRange(ColumnNames.Fold(column).Contains("mail") && !arguments.Fields.ContainsKey(UserField.Email)
+                ? [LostEmails(column)]
+                : []);
         }
     }
 
@@ -75,6 +78,15 @@ internal sealed class SourceReview
                 "has values that are not phone numbers, or are too long", "They are left out.")
                 { Weigh = () => Severity.Warning }]
             : [];
+
+    private static Doubt LostEmails(string column) => new(
+        column,
+        (value, user) => user.Names?.Email is null && value?.Contains('@') == true,
+        "is not read, and holds addresses of users who get no email",
+        $"Use --map 'email={column}' if they are the users' own.")
+    {
+        Weigh = () => Severity.Warning,
+    };
 
     private void Review(Candidate user)
     {

@@ -62,6 +62,16 @@ internal sealed class UserSet : IDisposable
                 $"It is {source.Kind}, and {first.File} is {first.Source.Kind}: import each kind in its own run.");
         }
 
+        // Each spelling would be a column of its own, and only one of them would be read.
+        var earlier = Columns.Except(source.Columns).ToLookup(ColumnNames.Fold);
+        if (source.Columns.Except(Columns).FirstOrDefault(column => earlier.Contains(ColumnNames.Fold(column))
+            && (ColumnNames.MayBeRead(column) || ColumnHints.IsTelling(column))) is { } respelled)
+        {
+            throw new ToolException(
+                $"It has the column '{respelled}', which an earlier file calls "
+                + $"'{earlier[ColumnNames.Fold(respelled)].First()}': rename one, or import each file in its own run.");
+        }
+
         _parts.Add((source, file));
         _encodings.UnionWith(encoding is null ? [] : [encoding]);
         NestedColumns.UnionWith(source.NestedColumns);

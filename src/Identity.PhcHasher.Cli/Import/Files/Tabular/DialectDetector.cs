@@ -48,10 +48,17 @@ internal sealed partial class DialectDetector(SourceText text, Header header, Fi
     {
         var lines = record.Raw?.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split(header.Delimiter)).ToList();
-        return lines is [_, _, ..] && !record.HasBadQuotes && lines.TrueForAll(cells =>
-            cells.Length == header.Names.Length && (header.Delimiter == "\t" || cells.Any(HeaderFinder.LooksLikeData)))
-            ? throw Ambiguous($"Line {record.Line} starts either {lines.Count} users, or one with a quoted field")
+        return lines is [_, _, ..] && !record.HasBadQuotes
+            && (lines.TrueForAll(IsWholeRow) || lines.Skip(1).Any(HasUserData))
+            ? throw Ambiguous($"Line {record.Line} starts either several users, or one with a quoted field")
             : record;
+
+        bool IsWholeRow(string[] cells) =>
+            cells.Length == header.Names.Length && (header.Delimiter == "\t" || cells.Any(HeaderFinder.LooksLikeData));
+
+        bool HasUserData(string[] cells) => cells.Length >= header.Names.Length
+            && cells.Zip(header.Names).Any(cell => ColumnNames.FieldOf(cell.Second) is UserField.Email or UserField.Hash
+                && HeaderFinder.LooksLikeData(cell.First));
     }
 
     private static ToolException Ambiguous(string what) => new(

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Identity.PhcHasher.Cli.Shell;
 using Identity.PhcHasher.Cli.Templates;
 
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>With <c>--columns</c>, a file may still have a header, in other words or in another language.</summary>
-internal static class OwnHeader
+internal static partial class OwnHeader
 {
     /// <param name="first">The first row.</param>
     /// <param name="given">The names on the command line.</param>
@@ -31,9 +32,13 @@ internal static class OwnHeader
             ? !cell.Text.Contains('@')
             : TemplateKeys.Fold(cell.Name).Contains("hash") && cell.Text.All(char.IsLetter));
         return names.Count > 1 || namesUser || hasWordAsEmailOrHash
+            || cells.Count(cell => Label().IsMatch(TemplateKeys.Fold(cell.Text))) > 1
             ? throw new ToolException(
                 $"Line {first.Line} could be a header or a user. If it is a header, remove it, or use --map in place "
                 + "of --columns. If it is a user, add a header above it.")
             : false;
     }
+
+    [GeneratedRegex(@"\A(?:user|usr|account|acct|login|member|name|pass|word|pwd?|secret|hash)+\z")]
+    private static partial Regex Label();
 }

@@ -106,8 +106,8 @@ internal sealed partial class TabularFile(string kind, Header header, Func<IEnum
         || (_hasRuler && Footer().IsMatch(record.Cells[0]) && !record.Cells.Any(HeaderFinder.LooksLikeData));
 
     private bool RepeatsHeader(CsvRecord record) =>
-        Blanks.Trim(record.Cells[0]).Trim('"') == header.Names[0]
-        && HeaderFinder.NamesIn(record).SequenceEqual(header.Names);
+        Blanks.Trim(record.Cells[0]).Trim('"').Equals(header.Names[0], StringComparison.OrdinalIgnoreCase)
+        && HeaderFinder.NamesIn(record).SequenceEqual(header.Names, StringComparer.OrdinalIgnoreCase);
 
     // sqlcmd's ruler is as wide as each name, which shows it even after somebody has added a column.
     private bool UnderlinesHeader(CsvRecord record) => record.Line == header.Line + 1
