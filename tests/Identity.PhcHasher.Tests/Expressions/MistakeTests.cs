@@ -121,10 +121,13 @@ public sealed class MistakeTests
         using var shop = Shop.With("{digest}", "md5(nfc(password))");
         using var asked = new App("Legacy:better-auth:Enabled=true");
         using var plain = new App();
+        using var normalizing = new App("Normalization=NFC");
+        using var transforming = new App("Legacy:bcrypt:PasswordTransform=nfkc");
         var wrapped = GoldenExpressionTests.Rows.Single(row => row.Name == "expression: nfc");
 
         Assert.Contains("Expression is not valid at character 5: this runtime cannot normalize", shop.StartUpError());
         Assert.Contains("Legacy:better-auth cannot be used: this runtime cannot normalize", asked.StartUpError());
+        Assert.All([normalizing, transforming], app => Assert.Contains("cannot normalize", app.StartUpError()));
         Assert.All([wrapped.Hash, $"s2:salt:{new string('0', 128)}"], hash =>
         {
             Assert.Equal(PasswordVerdict.Unsupported, plain.Verdict(hash, wrapped.Password));
