@@ -111,7 +111,15 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
 
     private KeyCount Describe(string id, long rows)
     {
-        var isCurrent = id.Equals(pepper.Current, StringComparison.OrdinalIgnoreCase);
-        return new(id, rows, pepper.Keys.ContainsKey(id), isCurrent, rows == 0 && !isCurrent && Doubt is null);
+        var (isCurrent, isConfigured) = (IsFor(id, pepper.Current), pepper.Keys.Keys.Any(name => IsFor(name, id)));
+        var isNeeded = isCurrent || _keys.Any(named => named.Value > 0 && IsFor(id, named.Key));
+        return new(id, rows, isConfigured, isCurrent, !isNeeded && Doubt is null);
     }
+
+    // A key's name from the environment may lack the dots and hyphens of the id that rows store.
+    private bool IsFor(string name, string? id) => name.Equals(id, StringComparison.OrdinalIgnoreCase)
+        || (id is not null && !(pepper.Keys.ContainsKey(id) && pepper.Keys.ContainsKey(name))
+            && Bare(name).Equals(Bare(id), StringComparison.OrdinalIgnoreCase));
+
+    private static string Bare(string id) => string.Concat(id.Where(char.IsAsciiLetterOrDigit));
 }

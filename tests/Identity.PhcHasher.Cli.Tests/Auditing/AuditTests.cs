@@ -60,6 +60,19 @@ public sealed class AuditTests
     }
 
     [Fact]
+    public async Task A_key_named_with_underscores_is_not_safe_to_retire_while_rows_have_its_id()
+    {
+        var old = Phc.Cheap.WithKeys("k-1");
+        using var table = new HashTable("sqlite").Add(("a", old.Application().Hash("password")));
+        var tool = Phc.Cheap.WithKeys("k2").With("Pepper:Keys:k_1", old.Environment.Values.Single(v => v.Length == 44));
+
+        var keys = (await tool.RunAsync("audit", table.Database, "--json")).Expect(0).Json.GetProperty("keys");
+
+        Assert.All(keys.EnumerateArray(), key => Assert.Equal(
+            (true, false), (key.GetProperty("configured").GetBoolean(), key.GetProperty("safeToRetire").GetBoolean())));
+    }
+
+    [Fact]
     public async Task An_empty_table_passes_and_its_current_key_is_not_to_be_retired()
     {
         using var table = new HashTable("sqlite");
