@@ -10,6 +10,7 @@ public sealed class HashInfo
 {
     private readonly HashFunction? _function;
     private readonly HashFunction? _wrappedFunction;
+    private readonly (string Format, string[] Settings)[] _assumed;
 
     internal HashInfo(StoredHash stored, RehashReasons reasons)
     {
@@ -24,12 +25,7 @@ public sealed class HashInfo
         IsPlaintext = first?.Plaintext is not null;
         ImpliedDate = first?.ImpliedDate;
         ExposesDigest = stored.Outer is not null && DigestExposure.IsIn(stored.OwnReadings);
-        AssumedSettings =
-        [
-            .. stored.OwnReadings
-                .SelectMany(own => (own.AssumedSettings ?? []).Select(setting => $"Legacy:{own.Format}:{setting}"))
-                .Distinct(),
-        ];
+        _assumed = Array.ConvertAll(stored.OwnReadings, own => (own.Format, own.AssumedSettings ?? []));
     }
 
     /// <summary>What the right password would get, with rehashing on.</summary>
@@ -90,7 +86,8 @@ public sealed class HashInfo
     /// The configuration keys, such as <c>Legacy:spring:Pepper</c>, whose current or default values wrapping would
     /// make permanent. If one is wrong or missing then, the user is locked out. Empty for most strings.
     /// </summary>
-    public IReadOnlyList<string> AssumedSettings { get; }
+    public IReadOnlyList<string> AssumedSettings => field ??=
+        [.. _assumed.SelectMany(own => own.Settings.Select(setting => $"Legacy:{own.Format}:{setting}")).Distinct()];
 
     /// <summary>For <c>credentials</c>, the last moment at which its producer wrote this iteration count.</summary>
     public DateTimeOffset? ImpliedDate { get; }

@@ -13,8 +13,8 @@ internal sealed class SqliteBulkInserter(
     Database database, IdentityTable table, RowLayout layout, JournalWriter? journal, long users)
     : UserInserter(table, layout, journal)
 {
-    // A stop loses a twentieth of the work, or a few seconds.
-    private readonly long _usersPerCommit = Math.Clamp(users / 20, 2000, 50_000);
+    // A stop loses a tenth of the work, or a few seconds.
+    private readonly long _usersPerCommit = Math.Clamp(users / 10, 2000, 100_000);
     private readonly SqliteConnection _connection = (SqliteConnection)database.Connection;
     private SqliteTransaction? _transaction;
     private sqlite3_stmt? _statement;
