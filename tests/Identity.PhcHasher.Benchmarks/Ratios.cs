@@ -2,7 +2,7 @@ using Identity.PhcHasher.Kdf;
 
 namespace Identity.PhcHasher.Benchmarks;
 
-/// <summary>The project's targets at the default policy, as ratios to peers timed in the same rounds.</summary>
+/// <summary>Speeds at the default policy, as ratios to peers timed in the same rounds.</summary>
 internal static class Ratios
 {
     public const string PathCommand = "this-path";
