@@ -27,8 +27,6 @@ internal sealed class Policy(string format, Func<byte[], HashFunction> create, H
 
     public required BcryptEngineChoice BcryptEngine { get; init; }
 
-    public bool PrefersKonscious => Argon2Engine.IsKonscious;
-
     /// <summary>
     /// This policy exists so that Identity's hasher can read its hashes, so they are never peppered or wrapped.
     /// </summary>
