@@ -128,6 +128,28 @@ public sealed class PasswordHashService
         CancellationToken cancellationToken = default) =>
         VerifyUnder(storedHash, password, Begin(options, synchronous: false, cancellationToken)).AsTask();
 
+    /// <summary>
+    /// A whole login, for an application without Identity. A failure takes the same time whether or not the user
+    /// exists. After a match, save <see cref="VerifyResult.NewHash"/> if it is not null.
+    /// </summary>
+    /// <param name="storedHash">The string as the database returned it, or null for an unknown user.</param>
+    /// <param name="password">The password.</param>
+    /// <param name="options">The policy of the new hash, and progress.</param>
+    /// <param name="cancellationToken">Stops the wait in the queue. A check that has begun runs to its end.</param>
+    public async Task<VerifyResult> VerifyAndUpgradeAsync(
+        string? storedHash,
+        string? password,
+        HashCallOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        var clock = new LoginClock();
+        var call = Begin(options, synchronous: false, cancellationToken) with { Login = clock };
+        var result = await VerifyUnder(storedHash, password, call).ConfigureAwait(false);
+        clock.HasFailed = !result.IsMatch;
+        await Verifier.Timing.EndAsync(clock, call.Settings).ConfigureAwait(false);
+        return result;
+    }
+
     /// <summary>Why the policy cannot store this password, in words for its owner; null if it can.</summary>
     /// <param name="password">The password.</param>
     /// <param name="options">A named policy.</param>

@@ -18,15 +18,18 @@ public sealed class VerifyResult
     /// <summary>Why the password could not be checked, or null if it was. Safe to log.</summary>
     public string? Cause { get; }
 
+    /// <summary>
+    /// After <see cref="PasswordHashService.VerifyAndUpgradeAsync"/>, the string to save in place of the one that was
+    /// checked. Null if there is nothing to save, and always with <see cref="PhcPasswordHasherOptions.ReadOnly"/>.
+    /// </summary>
+    public string? NewHash { get; internal init; }
+
     /// <summary>Whether the right password would have failed too, for a reason that an operator can fix.</summary>
     internal bool IsOperatorFault
     {
         get => field || Verdict == PasswordVerdict.KeyUnavailable;
         init;
     }
-
-    /// <summary>The replacement hash, where a sign-in asked for one and it could be made.</summary>
-    internal string? NewHash { get; init; }
 
     /// <summary>Why a sign-in that needs a rehash has no <see cref="NewHash"/>. Safe to log.</summary>
     internal string? WhyNoNewHash { get; init; }
