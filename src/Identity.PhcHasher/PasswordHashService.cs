@@ -49,7 +49,7 @@ public sealed class PasswordHashService
         (_settings, _keys, Telemetry) = (settings, new(keyCache, settings), telemetry);
         _hasher = new(Queue, _keys);
         _updater = new(Queue, _keys);
-        Verifier = new(Queue, _keys, time, telemetry);
+        Verifier = new(Queue, _keys, settings, time, telemetry);
     }
 
     internal HasherSettings Settings => _settings();
@@ -156,9 +156,7 @@ public sealed class PasswordHashService
     public string? CheckNewPassword(string password, HashCallOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(password);
-        var call = Begin(options);
-        using var bytes = Password.From(password, call);
-        return Hasher.Refusal(bytes, call);
+        return RefusalUnder(password, Begin(options));
     }
 
     /// <summary>Describes a stored string without hashing. No string makes it throw.</summary>
@@ -225,6 +223,12 @@ public sealed class PasswordHashService
     internal static T Result<T>(ValueTask<T> call) => call.IsCompleted
         ? call.GetAwaiter().GetResult()
         : throw new UnreachableException("A synchronous call yielded.");
+
+    internal static string? RefusalUnder(string password, Call call)
+    {
+        using var bytes = Password.From(password, call);
+        return Hasher.Refusal(bytes, call);
+    }
 
     internal ValueTask<string> HashUnder(string password, Call call)
     {

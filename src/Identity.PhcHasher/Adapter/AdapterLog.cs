@@ -21,7 +21,8 @@ internal static partial class Log
         12,
         LogLevel.Warning,
         "{Hasher} was registered after AddPhcPasswordHasher, and is used in its place. That is fine for a decorator "
-            + "that calls our hasher. Register any other hasher before that call.")]
+            + "that calls our hasher, and there is no warning if its constructor takes PhcPasswordHasher<TUser>. "
+            + "Register a hasher that only reads a format of its own before that call.")]
     public static partial void OwnHasher(this ILogger logger, string hasher);
 
     [LoggerMessage(
@@ -31,7 +32,9 @@ internal static partial class Log
     [LoggerMessage(
         20,
         LogLevel.Information,
-        "{Hasher}, the earlier hasher for {UserType}, is asked when no format matches a password. Set "
+        "{Hasher}, the earlier hasher for {UserType}, is asked when no format matches a password. That is safe if it "
+            + "only compares a password with a hash. If it also decides who may sign in, or asks a directory, give it "
+            + "PhcPasswordHasher<TUser> in its constructor, and register it after AddPhcPasswordHasher. Set "
             + "UseEarlierHasher to false when no row needs it.")]
     public static partial void EarlierHasher(this ILogger logger, string hasher, string userType);
 
@@ -85,4 +88,10 @@ internal static partial class Log
         "Rehashing is off, and the earlier hasher no longer writes. If it keeps a second column, a user can be locked "
             + "out, or a replaced password can work again. Set ReadOnly instead of IdentityV3 with rehashing off.")]
     public static partial void UseReadOnly(this ILogger logger);
+
+    [LoggerMessage(
+        29,
+        LogLevel.Debug,
+        "In {Method}, a call that Identity would not have made threw {ExceptionType}. The error was ignored.")]
+    public static partial void ExtraCallFailed(this ILogger logger, string method, string exceptionType);
 }

@@ -7,7 +7,7 @@ namespace Identity.PhcHasher.Adapter;
 internal sealed record ClientSelector(Func<HttpContext, string?> Select);
 
 /// <summary>The request behind a call. Each member is null outside a request, or if the request cannot say.</summary>
-internal sealed class CurrentRequest(IHttpContextAccessor? http = null, ClientSelector? selector = null)
+internal sealed class CurrentRequest(Extra extra, IHttpContextAccessor? http = null, ClientSelector? selector = null)
 {
     private const int NetworkBytes = 8;
 
@@ -32,5 +32,5 @@ internal sealed class CurrentRequest(IHttpContextAccessor? http = null, ClientSe
     };
 
     private T? Read<T>(Func<HttpContext, T> read) =>
-        Extra.Try(() => http?.HttpContext is { } request ? read(request) : default, default);
+        extra.Try(() => http?.HttpContext is { } request ? read(request) : default, default);
 }

@@ -1,32 +1,60 @@
+using System.Runtime.CompilerServices;
+using Identity.PhcHasher.Pipeline;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.Logging;
+
 namespace Identity.PhcHasher.Adapter;
 
 /// <summary>
-/// Runs a read that Identity would not have made. If it throws, as a stub, a mock or a busy connection does, the call
-/// goes on without it.
+/// Runs a call that Identity would not have made. If it throws, as a stub, a mock or a busy connection does, that is
+/// logged at the Debug level, and the caller goes on without it.
 /// </summary>
-internal static class Extra
+internal sealed class Extra(ILogger? logger)
 {
-    public static T Try<T>(Func<T> read, T otherwise)
+    public static Extra Of<TUser>(UserManager<TUser> manager)
+        where TUser : class => IdentityHasher<TUser>.Of(manager)?.Extra ?? new(manager.Logger);
+
+    public T Try<T>(Func<T> call, T otherwise, [CallerMemberName] string caller = "")
     {
         try
         {
-            return read();
+            return call();
         }
-        catch (Exception)
+        catch (Exception error)
         {
+            Log(error, caller);
             return otherwise;
         }
     }
 
-    public static async Task<T> TryAsync<T>(Func<Task<T>> read, T otherwise)
+    public async Task<T> TryAsync<T>(Func<Task<T>> call, T otherwise, [CallerMemberName] string caller = "")
     {
         try
         {
-            return await read().ConfigureAwait(false);
+            return await call().ConfigureAwait(false);
         }
-        catch (Exception)
+        catch (Exception error)
         {
+            Log(error, caller);
             return otherwise;
         }
+    }
+
+    public async Task TryAsync(Func<Task> call, [CallerMemberName] string caller = "")
+    {
+        try
+        {
+            await call().ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            Log(error, caller);
+        }
+    }
+
+    public void Log(Exception error, [CallerMemberName] string caller = "")
+    {
+        var type = error.GetType().Name;
+        logger?.ExtraCallFailed(caller, type);
     }
 }

@@ -16,10 +16,11 @@ internal static class IdentityResults
         ? PasswordVerificationResult.Failed
         : users.PasswordHasher.VerifyHashedPassword(user, hash, password);
 
-    public static PasswordVerificationResult ForIdentity(this VerifyResult result) => result.Verdict switch
-    {
-        PasswordVerdict.Valid => PasswordVerificationResult.Success,
-        PasswordVerdict.ValidNeedsRehash => PasswordVerificationResult.SuccessRehashNeeded,
-        _ => PasswordVerificationResult.Failed,
-    };
+    public static PasswordVerificationResult ForIdentity(this VerifyResult result, bool mayRehash) =>
+        result.Verdict switch
+        {
+            PasswordVerdict.ValidNeedsRehash when mayRehash => PasswordVerificationResult.SuccessRehashNeeded,
+            PasswordVerdict.Valid or PasswordVerdict.ValidNeedsRehash => PasswordVerificationResult.Success,
+            _ => PasswordVerificationResult.Failed,
+        };
 }

@@ -4,18 +4,19 @@ using Microsoft.AspNetCore.Identity;
 namespace Identity.PhcHasher;
 
 /// <summary>
-/// The replacement for <c>new PasswordHasher&lt;TUser&gt;()</c>. It does not see the application's configuration, such
-/// as its pepper and legacy formats: where there is a container, inject <see cref="IPasswordHasher{TUser}"/> instead.
-/// All instances share one queue with the default limits, and may throw <see cref="PasswordHasherBusyException"/>.
+/// Our hasher, for code that used Identity's <see cref="PasswordHasher{TUser}"/> by name. Get it from the container to
+/// have the application's configuration, such as its pepper and legacy formats. One that is made with <c>new</c> does
+/// not see that, and shares a queue with the default limits. Either may throw
+/// <see cref="PasswordHasherBusyException"/>.
 /// </summary>
 /// <typeparam name="TUser">The user type.</typeparam>
-public sealed class PhcPasswordHasher<TUser> : IPasswordHasher<TUser>
+public class PhcPasswordHasher<TUser> : IPasswordHasher<TUser>
     where TUser : class
 {
-    private readonly PasswordHashService _service;
+    private readonly IPasswordHasher<TUser> _hasher;
 
     /// <summary>Writes Argon2id with the default cost, and reads the formats that are on by default.</summary>
-    public PhcPasswordHasher() => _service = DefaultService.Instance;
+    public PhcPasswordHasher() => _hasher = new StandaloneHasher<TUser>(DefaultService.Instance);
 
     /// <summary>With options, which are read once. Their <c>Queue</c> settings do not apply.</summary>
     /// <param name="options">The options.</param>
@@ -23,20 +24,18 @@ public sealed class PhcPasswordHasher<TUser> : IPasswordHasher<TUser>
     public PhcPasswordHasher(PhcPasswordHasherOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        _service = new(options, DefaultService.Instance.Queue);
+        _hasher = new StandaloneHasher<TUser>(new(options, DefaultService.Instance.Queue));
     }
 
-    /// <inheritdoc/>
-    public string HashPassword(TUser user, string password) => _service.Settings.ReadOnly
-        ? new PasswordHasher<TUser>().HashPassword(user, password)
-        : _service.Hash(password);
+    private protected PhcPasswordHasher(IdentityHasher<TUser> configured) => _hasher = configured;
 
     /// <inheritdoc/>
-    public PasswordVerificationResult VerifyHashedPassword(TUser user, string hashedPassword, string providedPassword)
-    {
-        var call = _service.Begin(null) with { MayRehash = IdentityCall.Current.MayRehash(providedPassword) };
-        return PasswordHashService.Result(_service.VerifyUnder(hashedPassword, providedPassword, call)).ForIdentity();
-    }
+    public string HashPassword(TUser user, string password) => _hasher.HashPassword(user, password);
+
+    /// <inheritdoc/>
+    public PasswordVerificationResult VerifyHashedPassword(
+        TUser user, string hashedPassword, string providedPassword) =>
+        _hasher.VerifyHashedPassword(user, hashedPassword, providedPassword);
 }
 
 // Outside the generic class, so that all user types share it.

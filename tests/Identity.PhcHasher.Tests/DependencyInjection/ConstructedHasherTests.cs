@@ -1,5 +1,7 @@
 using System.Reflection;
+using Identity.PhcHasher.Tests.Support;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Identity.PhcHasher.Tests.DependencyInjection;
 
@@ -37,9 +39,21 @@ public sealed class ConstructedHasherTests
         object[] hashers =
             [new PhcPasswordHasher<string>(), new PhcPasswordHasher<Uri>(), new PhcPasswordHasher<string>(new())];
 
-        Assert.Single(hashers.Select(hasher => ServiceOf(hasher).Queue).Distinct());
+        Assert.Single(hashers.Select(hasher => ((PasswordHashService)FieldOf(FieldOf(hasher))).Queue).Distinct());
     }
 
-    private static PasswordHashService ServiceOf(object hasher) => (PasswordHashService)Assert.Single(
-        hasher.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic)).GetValue(hasher);
+    [Fact]
+    public void One_from_the_container_has_the_applications_settings()
+    {
+        using var app = new App(App.Peppered);
+        var hasher = app.Services.GetRequiredService<PhcPasswordHasher<IdentityUser>>();
+
+        var hash = hasher.HashPassword(new(), "password");
+
+        Assert.StartsWith("$pep1-argon2id$v=19$m=64,", hash);
+        Assert.Equal(PasswordVerificationResult.Success, hasher.VerifyHashedPassword(new(), hash, "password"));
+    }
+
+    private static object FieldOf(object owner) =>
+        Assert.Single(owner.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic)).GetValue(owner);
 }

@@ -123,17 +123,17 @@ public sealed class EarlierHasherRuleTests
         var ours = await app.SignInAsync(Bcrypt, Password, _ => throw new FormatException(Password));
 
         Assert.Equal((false, PasswordVerdict.WrongPassword), (theirs.IsMatch, ours.Verdict));
-        Assert.EndsWith("threw FormatException.", Assert.Single(app.Logged("NotVerifiable")).Message);
+        Assert.EndsWith("threw FormatException.", Assert.Single(app.Logged("OperatorFault")).Message);
     }
 
     [Fact]
-    public async Task It_runs_in_the_queue_and_sees_the_requests_context()
+    public async Task It_holds_no_pool_thread_and_sees_the_requests_context()
     {
         using var app = new App();
         var tenant = new AsyncLocal<string> { Value = "a" };
 
         var result = await app.SignInAsync(
-            "theirs", Password, _ => tenant.Value == "a" && Thread.CurrentThread.Name == "PhcHasher");
+            "theirs", Password, _ => tenant.Value == "a" && !Thread.CurrentThread.IsThreadPoolThread);
 
         Assert.True(result.IsMatch);
     }

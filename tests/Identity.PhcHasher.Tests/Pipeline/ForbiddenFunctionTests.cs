@@ -29,7 +29,7 @@ public sealed class ForbiddenFunctionTests
         }
 
         using var password = Password.From("guess", call);
-        var result = Checker.Run(new("row", new() { Readings = readings }, password, call), default).Result;
+        var result = ReadingsCheck.Run(new("row", new() { Readings = readings }, password, call), default).Result;
 
         Assert.Equal((PasswordVerdict.Unsupported, isOperatorFault), (result.Verdict, result.IsOperatorFault));
     }

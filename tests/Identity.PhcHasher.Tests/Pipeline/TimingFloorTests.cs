@@ -23,10 +23,10 @@ public sealed class TimingFloorTests
         _time.Advance(TimeSpan.FromHours(23));
 
         Array.ForEach(new int[1000], _ => floor.Add(Kind("argon2"), TimeSpan.FromMilliseconds(50)));
-        Assert.Equal(330, floor.Learned.TotalMilliseconds);
+        Assert.Equal(330, floor.OfCheck.TotalMilliseconds);
 
         _time.Advance(TimeSpan.FromHours(1));
-        Assert.Equal(55, floor.Learned.TotalMilliseconds);
+        Assert.Equal(55, floor.OfCheck.TotalMilliseconds);
     }
 
     [Fact]
@@ -38,8 +38,31 @@ public sealed class TimingFloorTests
         Array.ForEach(new int[20], _ => floor.Add(Kind("bcrypt"), TimeSpan.FromMilliseconds(1), isGuess: true));
         Enumerable.Range(1, 1000).ToList().ForEach(i => floor.Add(Kind($"{i}"), TimeSpan.FromMicroseconds(i)));
 
-        Assert.Equal(110, floor.Learned.TotalMilliseconds);
+        Assert.Equal(110, floor.OfCheck.TotalMilliseconds);
         Assert.Null(floor.UsualTimeOf(Kind("1")));
+    }
+
+    [Theory]
+    [InlineData(new[] { 5000 }, 0)]
+    [InlineData(new[] { 5000, 10 }, 10)]
+    [InlineData(new[] { 10, 10, 5000 }, 10)]
+    [InlineData(new[] { 5000, 5000, 10, 10 }, 10)]
+    [InlineData(new[] { 5000, 5000 }, 5000)]
+    public async Task A_cold_start_or_one_slow_save_does_not_hold_later_failures(int[] saves, int learned)
+    {
+        using var app = new App("Timing:Cap=00:00:00");
+        var timing = new FailureTiming(_time, app.Service.Telemetry);
+
+        foreach (var save in saves)
+        {
+            // A negative wait adds to the login's time.
+            var login = new LoginClock { HasFailed = true, HasTestedRow = true };
+            login.Waited = TimeSpan.FromSeconds(-save);
+            await timing.EndAsync(login, app.Service.Settings);
+        }
+
+        var floor = timing.FloorUnder(app.Service.Settings with { Timing = new(TimeSpan.Zero, TimeSpan.MaxValue) });
+        Assert.InRange(floor.TotalSeconds, learned * 1.1, (learned * 1.1) + Patience.TotalSeconds);
     }
 
     [Theory]
@@ -114,9 +137,10 @@ public sealed class TimingFloorTests
         using var app = WithSlowFormat(out var slowHash, "Timing:Cap=00:00:00.010");
         var stored = StoredHashReader.Parse(slowHash, app.Service.Settings.Formats);
         var timing = new FailureTiming(_time, app.Service.Telemetry);
-        var attempt = new Attempt(slowHash, stored, default, app.Service.Begin(null));
+        var attempt = new Attempt(slowHash, stored, default, app.Service.Begin(null) with { Login = new() });
 
-        timing.Learn(attempt, new(new(PasswordVerdict.WrongPassword, "demo"), Share: 1), TimeSpan.FromHours(1));
+        timing.Learn(
+            attempt, new(new(PasswordVerdict.WrongPassword, "demo"), Share: 1) { Spent = TimeSpan.FromHours(1) });
 
         Assert.Equal(10, timing.FloorUnder(app.Service.Settings).TotalMilliseconds);
         Assert.Contains("format demo took 3600000 ms", Assert.Single(app.Logged("OverTimingCap")).Message);

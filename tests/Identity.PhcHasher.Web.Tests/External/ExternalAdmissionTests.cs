@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Identity.PhcHasher.Web.Tests.External;
 
-/// <summary>A check by another system waits in the same queue as a hash.</summary>
+/// <summary>A check by another system waits in a queue, as a hash does.</summary>
 public sealed class ExternalAdmissionTests
 {
     private const int AtOnce = 2;
@@ -54,24 +54,6 @@ public sealed class ExternalAdmissionTests
     }
 
     [Fact]
-    public async Task A_queue_that_is_full_of_external_checks_is_busy_for_other_names_too()
-    {
-        await using var app = await StartAsync(user => user.LockoutEnabled = false, maxLength: 3);
-        var answered = new TaskCompletionSource();
-        _old.Answer = () => answered.Task;
-        var flood = await SendAsync(app, "192.0.2.1", Known.WrongPassword, AtOnce + 3);
-        ComeFrom(app, "192.0.2.1");
-
-        await Assert.ThrowsAsync<PasswordHasherBusyException>(() => app.LogInAsync());
-        await Assert.ThrowsAsync<PasswordHasherBusyException>(() => app.Request().Users.CheckPasswordAsync(null!, "x"));
-
-        ComeFrom(app, "192.0.2.2");
-        Assert.False(await app.Request().Users.CheckPasswordAsync(null!, "x"));
-        answered.SetResult();
-        await Record.ExceptionAsync(() => Task.WhenAll(flood));
-    }
-
-    [Fact]
     public async Task A_login_that_checks_twice_does_not_wait_for_itself()
     {
         await using var app = await StartAsync(more: s => s.AddScoped<SignInManager<IdentityUser>, CheckingTwice>());
@@ -103,14 +85,13 @@ public sealed class ExternalAdmissionTests
         return logins;
     }
 
-    private async Task<PlainApp> StartAsync(
-        Action<IdentityUser>? change = null, int maxLength = 512, Action<IServiceCollection>? more = null)
+    private async Task<PlainApp> StartAsync(Action<IdentityUser>? change = null, Action<IServiceCollection>? more = null)
     {
         var app = new PlainApp(new()
         {
             Options = options =>
             {
-                (options.Queue.Concurrency, options.Queue.MaxLength) = (1, maxLength);
+                options.Queue.Concurrency = 1;
                 (options.External.Concurrency, options.External.Timeout) = (AtOnce, Known.Patience);
             },
             After = services =>

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace Identity.PhcHasher.Web.Tests.Shapes;
 
@@ -82,6 +83,22 @@ public sealed class ExtraWorkTests
             var wrong = await app.LogInAsync(Known.WrongPassword);
             return (wrong, (await app.RowAsync()).AccessFailedCount, await app.LogInAsync());
         });
+
+    [Fact]
+    public async Task An_error_that_is_ignored_is_logged_by_its_type_at_the_Debug_level()
+    {
+        await using var app = new PlainApp(new()
+        {
+            Before = identity => identity.Services.AddSingleton<IUserStore<IdentityUser>>(new NoIdStore())
+                .AddLogging(log => log.SetMinimumLevel(LogLevel.Debug)),
+        });
+        await app.ImportAsync();
+
+        await app.LogInAsync();
+
+        Assert.Contains(
+            app.Logs("ExtraCallFailed"), line => line.Contains("ReadChangesAsync") && line.Contains("FormatException"));
+    }
 
     [Theory, ClassData(typeof(Databases))]
     public Task Passwords_can_be_checked_while_the_users_are_enumerated(string database) =>

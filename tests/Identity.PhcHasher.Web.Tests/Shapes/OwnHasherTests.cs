@@ -84,7 +84,7 @@ public sealed class OwnHasherTests
 
         Assert.Equal("Failed", await app.LogInAsync());
 
-        Assert.Equal(1, (await app.RowAsync()).AccessFailedCount);
+        Assert.Equal(isOn ? 0 : 1, (await app.RowAsync()).AccessFailedCount);
         Assert.Equal(isOn ? 1 : 0, app.Logs("EarlierHasher").Count(line => line.Contains("SaltedHasher, ")));
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Identity.PhcHasher.Web.Tests.Rules;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -106,6 +107,20 @@ public sealed class StoreShapeTests
 
             return await app.LogInAsync(Known.NewPassword);
         });
+
+    [Fact]
+    public async Task With_AutoSaveChanges_off_an_empty_hash_is_not_taken_for_a_cut_one()
+    {
+        await using var app = new PlainApp(UnitOfWork.WithEarlierHasher((_, hash, typed) =>
+            (hash, typed) == ("", Known.Password) ? PasswordVerificationResult.SuccessRehashNeeded : default));
+        await app.ImportAsync(user => user.PasswordHash = "");
+        var request = await app.LoadAsync();
+
+        Assert.Equal("Succeeded", await request.LogInAsync());
+        await request.Db.SaveChangesAsync();
+
+        await app.AssertUpgradedAsync();
+    }
 
     [Fact]
     public Task A_store_may_keep_the_hash_in_a_related_entity() => App<Customer, CustomerDb>.AssertAsStockAsync(

@@ -1,171 +1,140 @@
-using System.Security.Cryptography;
 using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.Adapter;
 
+internal enum SaveOutcome
+{
+    Saved,
+
+    /// <summary>The row had changed since it was read.</summary>
+    Conflict,
+
+    /// <summary>The column cut the new hash, and the old one was put back.</summary>
+    Cut,
+
+    /// <summary>A validator, the store or the database refused.</summary>
+    Refused,
+
+    /// <summary>Nothing was written, because another login is replacing the same hash.</summary>
+    LeftToAnotherLogin,
+}
+
+/// <param name="Outcome">How a save ended.</param>
+/// <param name="Cause">Why it was cut or refused. Safe to log.</param>
+internal sealed record SaveResult(SaveOutcome Outcome, string Cause = "");
+
 /// <summary>What a successful login writes: a due hash, and a stamp for a row without one. No error fails it.</summary>
-internal sealed class RowUpgrade<TUser>(
-    UserManager<TUser> users, IdentityHasher<TUser> hasher, UserRow<TUser> row, PasswordCheck check)
+internal sealed class RowUpgrade<TUser>(UserManager<TUser> users, IdentityHasher<TUser> hasher, UserRow<TUser> row)
     where TUser : class
 {
     private const int MaxRepairs = 4;
-    private const string RowChanged = "the row changed during the login";
 
-    private bool _isDue;
-    private bool _isSaved;
-    private string? _newHash;
-    private string _lostBecause = RowChanged;
+    public async Task<SaveResult> SaveStampAsync(LoginState held) =>
+        (await WriteAsync(held.Hash, LoginStamp.After(null)).ConfigureAwait(false)).Result;
 
-    /// <summary>Whether the last save lost a race, so that the row should be read again.</summary>
-    public bool ShouldRetry { get; private set; }
-
-    // The application's code may have changed the user to suit the rehash that it asked for.
-    private bool IsRequested =>
-        check.Result is not { Verdict: PasswordVerdict.ValidNeedsRehash, IsRehashRequested: false };
-
-    /// <summary>Asks the manager's hasher, as Identity would. False if the hash is not ours to save.</summary>
-    public bool TryMakeHash(string password, Decider decider)
+    /// <summary>The hash and its stamp are one write, so that a waiting login sees both or neither.</summary>
+    public async Task<SaveResult> SaveHashAsync(LoginState held, Rehash rehash, string? userId)
     {
-        _isDue = true;
-        if (!IsRequested && !decider.IsStock && !check.WasOf(password))
+        var needsStamp = held.Stamp is null || hasher.Settings.RotateSecurityStamp;
+        var newStamp = needsStamp ? LoginStamp.After(held.Stamp) : null;
+
+        // Of two logins at once, one leaves the rehash to the other, unless it would then miss that one's new stamp.
+        var mayLeaveIt = !row.SavesAtOnce && !rehash.IsRequested && !needsStamp;
+        var claimant = mayLeaveIt ? userId : null;
+        if (claimant is not null && !hasher.RecentRehashes.TryClaim(claimant, held.Hash))
         {
-            _lostBecause = "VerifyPasswordAsync checks another text than the typed password";
-            return true;
+            return new(SaveOutcome.LeftToAnotherLogin);
         }
 
-        try
+        var written = await WriteAsync(rehash.Hash, newStamp).ConfigureAwait(false);
+        var result = written.Result.Outcome switch
         {
-            _newHash = (IdentityCall.Current with { Check = check })
-                .Run(() => users.PasswordHasher.HashPassword(row.User, password));
-            return check.WasAskedToHash;
-        }
-        catch (Exception error)
+            SaveOutcome.Saved => await RepairIfCutAsync(held.Hash, rehash.Hash!).ConfigureAwait(false),
+            SaveOutcome.Refused => await AfterRefusalAsync(held, rehash, written).ConfigureAwait(false),
+            _ => written.Result,
+        };
+        if (claimant is not null && result.Outcome != SaveOutcome.Saved)
         {
-            // The earlier hasher's changes must not be saved without a new hash, so Identity tries, and may throw.
-            _lostBecause = check.Result?.WhyNoNewHash ?? error.GetType().Name;
-            return check.Result is not { IsRehashRequested: true };
+            hasher.RecentRehashes.Release(claimant, held.Hash);
         }
+
+        return result;
     }
 
-    /// <summary>Another login has replaced the hash.</summary>
-    public void DropHash() => (_isDue, _newHash) = (false, null);
+    // A store that saves later still has the old hash, which may be empty, and so also a start of the new one.
+    private static bool IsCut(string stored, string newHash, string? oldHash) => stored.Length < newHash.Length
+        && LoginState.AreEqual(stored, newHash[..stored.Length])
+        && !LoginState.AreEqual(stored, oldHash);
 
-    public void GiveUp(string cause) => _lostBecause = cause;
-
-    /// <summary>Gives the state that the login is based on afterwards.</summary>
-    /// <param name="held">That state now.</param>
-    /// <param name="isUnchanged">Whether the row that was just read has that state.</param>
-    public async Task<LoginState> SaveAsync(LoginState held, bool isUnchanged)
+    private async Task<SaveResult> AfterRefusalAsync(LoginState held, Rehash rehash, Written refused)
     {
-        (var hadConflict, ShouldRetry) = (ShouldRetry, false);
-        var startsAgain = (hadConflict || !isUnchanged) && row.TryStartFromLastRead();
-        if ((!startsAgain && (hadConflict || row.HasNewerVersion)) || row.LastRead?.Contradicts(held) == true
-            || hasher.Service.Settings.ReadOnly)
+        if (refused.HasEdits && rehash.IsRequested)
         {
-            return held;
+            // As in Identity, unsaved edits keep the hash that they need, since a later save may write them.
+            var stamp = held.Stamp is null ? LoginStamp.After(null) : null;
+            await hasher.Extra.TryAsync(() => SetAsync(row.User, rehash.Hash, stamp)).ConfigureAwait(false);
+            return refused.Result;
         }
 
-        // Identity throws on a null stamp, and without one nobody has a session that a new stamp could end.
-        if (held.Stamp is null && NewStamp() is var stamp && await TrySaveAsync(held.Hash, stamp).ConfigureAwait(false))
-        {
-            held = held.With(held.Hash, stamp);
-        }
-
-        if (_newHash is not null && isUnchanged && !ShouldRetry)
-        {
-            await RehashOnceAsync(held.Hash, _newHash).ConfigureAwait(false);
-        }
-
-        return held;
-    }
-
-    public void Report()
-    {
-        var (telemetry, format) = (hasher.Service.Telemetry, check.Result?.Format ?? "unknown");
-        if (_isSaved)
-        {
-            telemetry.RehashSaved(check.UserId, format);
-        }
-        else if (_isDue)
-        {
-            telemetry.RehashLost(check.UserId, format, _lostBecause);
-        }
-    }
-
-    private static string NewStamp() => RandomNumberGenerator.GetString("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567", 32);
-
-    // Of two logins at once, one leaves the rehash to the other, unless it would then miss that one's new stamp.
-    private async Task RehashOnceAsync(string? oldHash, string newHash)
-    {
-        var newStamp = hasher.Service.Settings.RotateSecurityStamp ? NewStamp() : null;
-        var claimant = row.SavesAtOnce || IsRequested || newStamp is not null ? null : check.UserId;
-        if (claimant is not null && !hasher.RecentRehashes.TryClaim(claimant, oldHash))
-        {
-            DropHash();
-            return;
-        }
-
-        _isSaved = await TrySaveAsync(newHash, newStamp).ConfigureAwait(false)
-            && !await RepairIfCutAsync(oldHash, newHash).ConfigureAwait(false);
-        if (claimant is not null && !_isSaved)
-        {
-            hasher.RecentRehashes.Release(claimant, oldHash);
-        }
+        var stampAlone = held.Stamp is null ? await SaveStampAsync(held).ConfigureAwait(false) : null;
+        return stampAlone is { Outcome: SaveOutcome.Conflict } ? stampAlone : refused.Result;
     }
 
     // MySQL outside strict mode cuts a value to its column without an error, which would lock the user out.
-    private async Task<bool> RepairIfCutAsync(string? oldHash, string newHash)
+    private async Task<SaveResult> RepairIfCutAsync(string? oldHash, string newHash)
     {
-        int? width = null;
+        var result = new SaveResult(SaveOutcome.Saved);
         for (var round = 0; round < MaxRepairs; round++)
         {
-            if (await row.TryReadAsync().ConfigureAwait(false) is not { Hash: { } stored }
-                || stored.Length >= newHash.Length
-                || !LoginState.AreEqual(stored, newHash[..stored.Length]))
+            var read = await row.TryReadAsync().ConfigureAwait(false);
+            if (read?.Hash is not { } stored || !IsCut(stored, newHash, oldHash))
             {
                 break;
             }
 
-            if (ShouldRetry)
+            // Still cut after a repair, which has thus lost a race.
+            if (round > 0)
             {
                 row.TryStartFromLastRead();
             }
 
-            width = stored.Length;
-            await TrySaveAsync(oldHash, null).ConfigureAwait(false);
+            result = new(SaveOutcome.Cut, $"the column holds {stored.Length} of its {newHash.Length} characters");
+            await WriteAsync(oldHash, newStamp: null).ConfigureAwait(false);
         }
 
-        (ShouldRetry, _lostBecause) = (false, $"the column holds {width} of its {newHash.Length} characters");
-        return width is not null;
+        return result;
     }
 
-    private async Task<bool> TrySaveAsync(string? hash, string? newStamp)
+    private async Task<Written> WriteAsync(string? hash, string? newStamp)
     {
-        var (saved, hasEdits, isSaved) = (row.User, false, false);
+        var saved = row.User;
+        var hasEdits = false;
         try
         {
             var result = await row.WriteAsync(WriteKind.Upgrade, async (target, validate) =>
             {
-                (saved, hasEdits) = (target, validate);
+                saved = target;
+                hasEdits = validate;
                 await SetAsync(target, hash, newStamp).ConfigureAwait(false);
                 return await UpdateAsync(target, validate).ConfigureAwait(false);
             }).ConfigureAwait(false);
-            (isSaved, ShouldRetry) = (result.Succeeded, users.IsConflict(result));
-            _lostBecause = isSaved || ShouldRetry ? RowChanged : string.Join(", ", result.Errors.Select(e => e.Code));
+            if (!result.Succeeded)
+            {
+                var outcome = users.IsConflict(result) ? SaveOutcome.Conflict : SaveOutcome.Refused;
+                return new(new(outcome, string.Join(", ", result.Errors.Select(error => error.Code))), hasEdits);
+            }
         }
         catch (Exception error)
         {
-            _lostBecause = error.GetType().Name;
+            return new(new(SaveOutcome.Refused, error.GetType().Name), hasEdits);
         }
 
-        // As in Identity, unsaved edits keep the hash that they need, since a later save may write them.
-        var keepsHash = !isSaved && !ShouldRetry && hasEdits && IsRequested;
-        if (keepsHash || (isSaved && saved != row.User))
+        if (saved != row.User)
         {
-            await SetAsync(row.User, hash, keepsHash ? null : newStamp).ConfigureAwait(false);
+            await hasher.Extra.TryAsync(() => SetAsync(row.User, hash, newStamp)).ConfigureAwait(false);
         }
 
-        return isSaved;
+        return new(new(SaveOutcome.Saved), hasEdits);
     }
 
     private async Task SetAsync(TUser target, string? hash, string? newStamp)
@@ -183,4 +152,8 @@ internal sealed class RowUpgrade<TUser>(
         _ when validate => users.UpdateAsync(target),
         _ => row.Store.UpdateAsync(target, default),
     };
+
+    /// <param name="Result">How the write ended.</param>
+    /// <param name="HasEdits">Whether the application's own edits went with it.</param>
+    private sealed record Written(SaveResult Result, bool HasEdits);
 }

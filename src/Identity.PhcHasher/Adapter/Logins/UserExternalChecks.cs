@@ -15,7 +15,7 @@ internal sealed class UserExternalChecks<TUser>(IServiceProvider services, UserR
         ?.IsKeyedService(typeof(IExternalPasswordCheck<TUser>), name) ?? false;
 
     public async Task<bool> IsLockedOutAsync() =>
-        (await row.ReadChangesAsync().ConfigureAwait(false) ?? row.Known).IsLockedOut;
+        ((await row.ReadChangesAsync().ConfigureAwait(false))?.Known ?? row.Known).IsLockedOut;
 
     // In a scope of its own, since a check that ignores its time-out may outlive the request.
     public async Task<bool> CheckAsync(string name, CancellationToken cancellation)

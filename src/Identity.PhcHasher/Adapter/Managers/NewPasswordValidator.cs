@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.Adapter;
 
-/// <summary>Refuses what the policy cannot store, and hashes ahead for a <see cref="NewPassword"/>.</summary>
+/// <summary>Refuses what the policy cannot store, and hashes ahead for a <see cref="NewPasswordScope"/>.</summary>
 internal sealed class NewPasswordValidator<TUser> : IPasswordValidator<TUser>
     where TUser : class
 {
@@ -18,28 +18,36 @@ internal sealed class NewPasswordValidator<TUser> : IPasswordValidator<TUser>
     // It comes first and is not asynchronous itself, so the mark holds for the application's validators.
     public Task<IdentityResult> ValidateAsync(UserManager<TUser> manager, TUser user, string? password)
     {
-        (IdentityCall.Current with { ValidatedPassword = password }).Enter();
-        return password is null || _hasher.Setup is { IsExcluded: true }
+        if (password is null)
+        {
+            return Task.FromResult(IdentityResult.Success);
+        }
+
+        if (!NewPasswordScope.IsOpen)
+        {
+            ValidatedPassword.Mark(password);
+        }
+
+        return _hasher.Setup is { IsExcluded: true }
             ? Task.FromResult(IdentityResult.Success)
             : CheckAsync(manager, user, password);
     }
 
     private async Task<IdentityResult> CheckAsync(UserManager<TUser> manager, TUser user, string password)
     {
-        var (service, options) = (_hasher.Service, _hasher.OptionsFor(user));
-        if (service.CheckNewPassword(password, options) is { } refusal)
+        if (_hasher.RefusalOf(user, password) is { } refusal)
         {
             // Besides its length, only a NUL can make the policy refuse a password.
-            var isTooLong = service.CheckNewPassword(password.Replace('\0', ' '), options) is not null;
+            var isTooLong = _hasher.RefusalOf(user, password.Replace('\0', ' ')) is not null;
             var code = isTooLong ? "PasswordTooLong" : "PasswordNotStorable";
             return IdentityResult.Failed(new IdentityError { Code = code, Description = refusal });
         }
 
         // A decorator may change the password before it reaches our hasher.
-        if (IdentityCall.Current.NewPassword is { } change && change.Is(user, password)
-            && manager.PasswordHasher is IdentityHasher<TUser> && !service.Settings.ReadOnly)
+        var willBeOursToHash = manager.PasswordHasher is IdentityHasher<TUser> && !_hasher.Settings.ReadOnly;
+        if (willBeOursToHash && NewPasswordScope.For(user, password) is { } scope)
         {
-            change.LeaveHash(await _hasher.HashAsync(user, password, synchronous: false).ConfigureAwait(false));
+            scope.LeaveHash(await _hasher.HashAsync(user, password, synchronous: false).ConfigureAwait(false));
         }
 
         return IdentityResult.Success;

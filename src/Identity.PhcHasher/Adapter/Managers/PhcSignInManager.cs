@@ -30,7 +30,7 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
 
     /// <inheritdoc/>
     public override Task<SignInResult> PasswordSignInAsync(
-        string userName, string password, bool isPersistent, bool lockoutOnFailure) => RunLoginAsync(async () =>
+        string userName, string password, bool isPersistent, bool lockoutOnFailure) => RunLoginAsync(null, async () =>
     {
         if (await UserManager.FindByNameAsync(userName).ConfigureAwait(false) is { } user)
         {
@@ -44,7 +44,7 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
 
     /// <inheritdoc/>
     public override Task<SignInResult> CheckPasswordSignInAsync(TUser user, string password, bool lockoutOnFailure) =>
-        RunLoginAsync(async () =>
+        RunLoginAsync(user, async () =>
         {
             var result = await base.CheckPasswordSignInAsync(user, password, lockoutOnFailure).ConfigureAwait(false);
             if (result.IsNotAllowed)
@@ -56,8 +56,18 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
         });
 
     // From here, so that the timing floor also covers the user's lookup and the count of a failure.
-    private Task<SignInResult> RunLoginAsync(Func<Task<SignInResult>> login) =>
-        IdentityHasher<TUser>.Of(UserManager)?.RunLoginAsync(UserManager, login) ?? login();
+    private async Task<SignInResult> RunLoginAsync(TUser? user, Func<Task<SignInResult>> login)
+    {
+        if (IdentityHasher<TUser>.Of(UserManager) is not { } hasher)
+        {
+            return await login().ConfigureAwait(false);
+        }
+
+        // With another user manager, Identity saves a rehash at our word. An encoded row would then never get one.
+        var row = user is null ? null : await hasher.FindRowAsync(UserManager, user).ConfigureAwait(false);
+        var isHashKnown = row is not null && !hasher.MayBeEncoded(UserManager, row.Hash);
+        return await hasher.ScopeFor(UserManager, isHashKnown ? row : null).RunAsync(login).ConfigureAwait(false);
+    }
 
     private Task FailAsync(string password) =>
         IdentityHasher<TUser>.Of(UserManager)?.FailAsync(UserManager, password) ?? Task.CompletedTask;

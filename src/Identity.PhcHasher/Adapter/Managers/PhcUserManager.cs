@@ -34,7 +34,7 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     }
 
     /// <summary>The login that <see cref="AccessFailedAsync"/> is about to count, in a call of its own.</summary>
-    internal Login<TUser>? LastFailure { get; set; }
+    internal FailedLogin<TUser>? LastFailure { get; set; }
 
     internal CancellationToken OwnCancellation => CancellationToken;
 
@@ -55,13 +55,26 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     /// <param name="password">The password.</param>
     public override async Task<bool> CheckPasswordAsync(TUser user, string password)
     {
-        if (user is null && IdentityHasher<TUser>.Of(this) is { } hasher)
+        if (IdentityHasher<TUser>.Of(this) is not { } hasher)
         {
-            await hasher.FailAsync(this, password).ConfigureAwait(false);
+            return await base.CheckPasswordAsync(user, password).ConfigureAwait(false);
         }
 
-        (IdentityCall.Current with { Scope = ServiceProvider }).Enter();
-        return await base.CheckPasswordAsync(user!, password).ConfigureAwait(false);
+        if (user is null)
+        {
+            await hasher.FailAsync(this, password).ConfigureAwait(false);
+            return await base.CheckPasswordAsync(user!, password).ConfigureAwait(false);
+        }
+
+        // Around a derived class's VerifyPasswordAsync, which has the last word on whether the login failed.
+        var scope = hasher.ScopeFor(this, await hasher.FindRowAsync(this, user).ConfigureAwait(false));
+        return await scope.RunAsync(async () =>
+        {
+            var isRight = await base.CheckPasswordAsync(user, password).ConfigureAwait(false);
+            scope.Clock?.HasFailed = !isRight;
+            LastFailure = isRight ? null : LastFailure;
+            return isRight;
+        }).ConfigureAwait(false);
     }
 
     /// <summary>Counts a failed login without validating the user, and again if another request was first.</summary>
@@ -69,21 +82,30 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     public override async Task<IdentityResult> AccessFailedAsync(TUser user)
     {
         ArgumentNullException.ThrowIfNull(user);
-        (var login, LastFailure) = (LastFailure?.Row.User == user ? LastFailure : null, null);
-        if (login is { FailedByOperatorsFault: true })
+        var failure = LastFailure?.Login.Row.User == user ? LastFailure : null;
+        LastFailure = null;
+        if (failure is { IsUntested: true })
         {
             return IdentityResult.Success;
         }
 
+        var login = failure?.Login;
         var row = login?.Row ?? RowOf(user);
-        var result = login is not null && await Extra.TryAsync(row.WouldUndoChangesAsync, false).ConfigureAwait(false)
+        var isOutOfDate = login is not null
+            && await row.Extra.TryAsync(row.WouldUndoChangesAsync, otherwise: false).ConfigureAwait(false);
+        var result = isOutOfDate
             ? IdentityResult.Failed(ErrorDescriber.ConcurrencyFailure())
             : await WriteAsync(row, WriteKind.Count, base.AccessFailedAsync).ConfigureAwait(false);
         for (var attempt = 1; attempt < MaxCountingAttempts && this.IsConflict(result); attempt++)
         {
-            if (await row.TryReadAsync().ConfigureAwait(false) is not { } now
-                || (attempt == 1 && login is not null && await login.IsRightForAsync(now).ConfigureAwait(false))
-                || !row.TryStartFromLastRead())
+            if (await row.TryReadAsync().ConfigureAwait(false) is not { } now)
+            {
+                break;
+            }
+
+            var hadTheNewPassword =
+                attempt == 1 && login is not null && await login.IsRightForAsync(now).ConfigureAwait(false);
+            if (hadTheNewPassword || !row.TryStartFromLastRead())
             {
                 break;
             }
@@ -117,9 +139,9 @@ public class PhcUserManager<TUser> : UserManager<TUser>
 
     /// <inheritdoc/>
     protected override Task<IdentityResult> UpdateUserAsync(TUser user) =>
-        user is not null && ReferenceEquals(IdentityCall.Current.UnvalidatedUser, user)
+        Ambient<OwnWrite>.Current is { Validates: false } write && write.User == user
             ? Store.UpdateAsync(user, default)
-            : base.UpdateUserAsync(user!);
+            : base.UpdateUserAsync(user);
 
     /// <summary>Saves a due rehash itself, so it answers <c>Success</c> where the base would ask for one.</summary>
     /// <param name="store">The store.</param>
@@ -136,11 +158,19 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         UserRow<TUser> row, WriteKind kind, Func<TUser, Task<IdentityResult>> write) =>
         row.WriteAsync(kind, (target, validate) => RunAsync(write, target, validate));
 
-    private static Task<IdentityResult> RunAsync(Func<TUser, Task<IdentityResult>> write, TUser user, bool validate) =>
-        (IdentityCall.Current with { UnvalidatedUser = validate ? null : user }).RunAsync(() => write(user));
+    private static async Task<IdentityResult> RunAsync(
+        Func<TUser, Task<IdentityResult>> write, TUser user, bool validate)
+    {
+        using var ambient = new Ambient<OwnWrite>(new(user, validate));
+        return await write(user).ConfigureAwait(false);
+    }
 
-    private Task<IdentityResult> SetPasswordAsync(TUser user, string password, Func<Task<IdentityResult>> set) =>
-        (IdentityCall.Current with { Scope = ServiceProvider, NewPassword = new(user, password) }).RunAsync(set);
+    private async Task<IdentityResult> SetPasswordAsync(TUser user, string password, Func<Task<IdentityResult>> set)
+    {
+        var service = IdentityHasher<TUser>.Of(this)?.Service;
+        using var entered = new NewPasswordScope(service, ServiceProvider, user, password).Enter();
+        return await set().ConfigureAwait(false);
+    }
 
     private async Task<IdentityResult> CountUnlessLockedOutAsync(TUser user) =>
         await IsLockedOutAsync(user).ConfigureAwait(false)
@@ -153,4 +183,7 @@ public class PhcUserManager<TUser> : UserManager<TUser>
         ArgumentNullException.ThrowIfNull(user);
         return UserRow<TUser>.Of(this, Store, user);
     }
+
+    /// <summary>A rehash or a lockout's write, on its way through the application's overrides.</summary>
+    private sealed record OwnWrite(TUser User, bool Validates);
 }

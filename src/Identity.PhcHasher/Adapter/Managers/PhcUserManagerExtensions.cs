@@ -29,7 +29,8 @@ public static class PhcUserManagerExtensions
         where TUser : class
     {
         ArgumentNullException.ThrowIfNull(verify);
-        var isStock = Extra.Try(() => verify.Method.DeclaringType == typeof(UserManager<TUser>), false);
+        ArgumentNullException.ThrowIfNull(manager);
+        var isStock = Extra.Of(manager).Try(() => verify.Method.DeclaringType == typeof(UserManager<TUser>), false);
         return manager.VerifyAsync(store, user, password, new(() => verify(store, user, password), isStock));
     }
 
@@ -59,15 +60,11 @@ public static class PhcUserManagerExtensions
         this UserManager<TUser> manager, IUserPasswordStore<TUser> store, TUser user, string password, Decider decider)
         where TUser : class
     {
-        ArgumentNullException.ThrowIfNull(manager);
         ArgumentNullException.ThrowIfNull(store);
         ArgumentNullException.ThrowIfNull(user);
         var hasher = IdentityHasher<TUser>.Of(manager) ?? throw new InvalidOperationException(
             "VerifyAndUpgradePasswordAsync needs AddPhcPasswordHasher(), and a manager that passes its "
             + "IServiceProvider to the base constructor.");
-        var login = new Login<TUser>(manager, hasher, UserRow<TUser>.Of(manager, store, user), password);
-        return IdentityCall.Current.NewPassword is null
-            ? hasher.RunLoginAsync(manager, () => login.SignInAsync(decider))
-            : login.ConfirmAsync(decider);
+        return new Login<TUser>(manager, hasher, UserRow<TUser>.Of(manager, store, user), password).RunAsync(decider);
     }
 }

@@ -5,9 +5,9 @@ namespace Identity.PhcHasher.Adapter;
 internal static class ApplicationClock
 {
     /// <summary>The application's clock, or the system's if that lacks something, as a mock often does.</summary>
-    public static TimeProvider Of(IServiceProvider provider) =>
-        Extra.Try(() => provider.GetService<TimeProvider>() is { } time && IsWhole(time) ? time : null, null)
-        ?? TimeProvider.System;
+    public static TimeProvider Of(IServiceProvider provider) => provider.GetRequiredService<Extra>().Try(
+        () => provider.GetService<TimeProvider>() is { } time && IsWhole(time) ? time : TimeProvider.System,
+        otherwise: TimeProvider.System);
 
     private static bool IsWhole(TimeProvider time)
     {

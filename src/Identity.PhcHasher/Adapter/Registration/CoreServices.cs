@@ -18,6 +18,7 @@ internal static class CoreServices
         services.AddSingleton<IValidateOptions<PhcPasswordHasherOptions>>(
             p => p.GetRequiredService<SettingsValidator>());
         services.AddSingleton<LiveSettings>();
+        services.AddSingleton(provider => new Extra(provider.GetRequiredService<Telemetry>().Logger));
         services.AddSingleton<CurrentRequest>();
         services.AddSingleton(provider =>
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -41,6 +42,12 @@ internal static class IdentityServices
         ?? (service.ImplementationFactory!.Method.ReturnType is var made && !made.IsAssignableFrom(service.ServiceType)
             ? made
             : null);
+
+    /// <summary>Whether a hasher takes <see cref="PhcPasswordHasher{TUser}"/> in a constructor.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "A constructor that is in use is kept.")]
+    public static bool WrapsOurHasher(Type? hasher) => hasher is not null && hasher.GetConstructors()
+        .SelectMany(constructor => constructor.GetParameters())
+        .Any(parameter => Is(parameter.ParameterType, typeof(PhcPasswordHasher<>)));
 
     public static bool Is(Type? type, Type definition) =>
         type is { IsGenericType: true } && type.GetGenericTypeDefinition() == definition;

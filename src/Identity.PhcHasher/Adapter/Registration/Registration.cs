@@ -63,6 +63,7 @@ internal static class Registration
         services.AddHttpContextAccessor();
         services.AddSingleton(typeof(IPasswordHasher<>), typeof(IdentityHasher<>));
         services.AddSingleton(typeof(IdentityHasher<>));
+        services.TryAddSingleton(typeof(PhcPasswordHasher<>), typeof(ConfiguredHasher<>));
         services.AddHostedService(provider => new RegistrationReport(provider, services));
 
         // Open, because a closed one would make Identity's TryAdd leave out the stock password rules.

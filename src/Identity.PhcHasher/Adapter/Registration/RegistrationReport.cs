@@ -100,7 +100,8 @@ internal sealed class RegistrationReport(IServiceProvider provider, IServiceColl
             }
         }
 
-        NotOurs(typeof(IPasswordHasher<>), typeof(IdentityHasher<>)).ForEach(type => Logger.OwnHasher(NameOf(type)));
+        var later = NotOurs(typeof(IPasswordHasher<>), typeof(IdentityHasher<>));
+        later.FindAll(type => !IdentityServices.WrapsOurHasher(type)).ForEach(type => Logger.OwnHasher(NameOf(type)));
         if (settings.ReplaceManagers)
         {
             LogManagers(

@@ -55,9 +55,8 @@ internal sealed class UserTypeServices<TUser> : IUserTypeServices
         var inUse = services.LastOrDefault(IsHasher) ?? CloseOpenHasher(services);
         var isOwn = inUse is not null && !IsOurHasher(inUse)
             && IdentityServices.ImplementationOf(inUse) != typeof(PasswordHasher<TUser>);
-        if (isOwn && !isFirstCall && !services.Any(IsOurHasher))
+        if (isOwn && !isFirstCall && IsAroundOurs(inUse!))
         {
-            // It took the place of ours after an earlier call, as a decorator does.
             return;
         }
 
@@ -73,6 +72,10 @@ internal sealed class UserTypeServices<TUser> : IUserTypeServices
         var ours = ServiceDescriptor.Singleton<IPasswordHasher<TUser>, IdentityHasher<TUser>>();
         Replace(services, IsHasher, _ => ours);
         services.TryAdd(ours);
+
+        // After an earlier call it took the place of ours, as a decorator does, or it asks for ours.
+        bool IsAroundOurs(ServiceDescriptor hasher) =>
+            !services.Any(IsOurHasher) || IdentityServices.WrapsOurHasher(IdentityServices.ImplementationOf(hasher));
     }
 
     private static void KeepAsEarlier(IServiceCollection services, ServiceDescriptor earlier, bool isOwn)

@@ -21,7 +21,10 @@ internal sealed class EfSave : IDisposable
 
     public EfSave(EntityEntry entry, WriteKind kind, bool isWholeRow)
     {
-        (_context, _entry, _kind, _isWholeRow) = (entry.Context, entry, kind, isWholeRow);
+        _context = entry.Context;
+        _entry = entry;
+        _kind = kind;
+        _isWholeRow = isWholeRow;
         _wasUnchanged = _context.ChangeTracker.Entries().ToDictionary(
             other => other.Entity, other => other.State == EntityState.Unchanged, ReferenceEqualityComparer.Instance);
         _start = _found = Snapshot();
@@ -143,7 +146,8 @@ internal sealed class EfSave : IDisposable
     {
         // Otherwise the dependents that the application was tracking would be detached too.
         var tracker = _context.ChangeTracker;
-        (var timing, tracker.CascadeDeleteTiming) = (tracker.CascadeDeleteTiming, CascadeTiming.Never);
+        var timing = tracker.CascadeDeleteTiming;
+        tracker.CascadeDeleteTiming = CascadeTiming.Never;
         foreach (var added in tracker.Entries().Where(other => !_wasUnchanged.ContainsKey(other.Entity)).ToList())
         {
             added.State = EntityState.Detached;

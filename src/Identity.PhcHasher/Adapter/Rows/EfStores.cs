@@ -17,9 +17,9 @@ internal static class EfStores
     private const int LowestVersion = 8;
 
     /// <summary>Null for a store of another kind. Under Native AOT, that is every store.</summary>
-    public static UserRow<TUser>? RowOf<TUser>(IUserStore<TUser> store, TUser user)
+    public static UserRow<TUser>? RowOf<TUser>(IUserStore<TUser> store, TUser user, Extra extra)
         where TUser : class =>
-        RuntimeFeature.IsDynamicCodeSupported && IsEfStore(store.GetType()) ? Create(store, user) : null;
+        RuntimeFeature.IsDynamicCodeSupported && IsEfStore(store.GetType()) ? Create(store, user, extra) : null;
 
     private static bool IsEfStore(Type? type) =>
         type?.Namespace == Namespace && type.Assembly.GetName() is { Name: Namespace } assembly
@@ -32,7 +32,7 @@ internal static class EfStores
         "Trimming",
         "IL2075",
         Justification = "The trimmer warns only where EF Core is absent. Otherwise it keeps these properties.")]
-    private static UserRow<TUser>? Create<TUser>(IUserStore<TUser> store, TUser user)
+    private static UserRow<TUser>? Create<TUser>(IUserStore<TUser> store, TUser user, Extra extra)
         where TUser : class
     {
         // The two stores declare these in generic classes, with no interface that a cast could reach.
@@ -44,7 +44,7 @@ internal static class EfStores
             ?? ValueOf(store, without.GetProperty(nameof(UserStore.AutoSaveChanges))!);
         return context?.Model.FindRuntimeEntityType(user.GetType()) is null
             ? null
-            : new EfUserRow<TUser>(context, store, user) { SavesAtOnce = autoSaves is true };
+            : new EfUserRow<TUser>(context, store, user, extra) { SavesAtOnce = autoSaves is true };
     }
 
     private static object? ValueOf(object store, PropertyInfo property)

@@ -9,8 +9,8 @@ namespace Identity.PhcHasher.Adapter;
 /// A row in Identity's EF Core store, which by itself can neither read past the change tracker nor save less than a
 /// whole row. Every save still goes through the store.
 /// </summary>
-internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> store, TUser user)
-    : UserRow<TUser>(store, user)
+internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> store, TUser user, Extra extra)
+    : UserRow<TUser>(store, user, extra)
     where TUser : class
 {
     private PropertyValues? _stored;
@@ -20,10 +20,11 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
     protected override bool IsAsStored => Entry().State is EntityState.Unchanged or EntityState.Detached;
 
     // A tracked user's other columns are not written, and a concurrency check catches another count.
-    public override async Task<bool> WouldUndoChangesAsync() =>
-        (Entry().State == EntityState.Detached || !Versions().Any())
-        && await base.WouldUndoChangesAsync().ConfigureAwait(false)
-        && HasStoredVersion();
+    public override async Task<bool> WouldUndoChangesAsync()
+    {
+        var isUnprotected = Entry().State == EntityState.Detached || !Versions().Any();
+        return isUnprotected && await base.WouldUndoChangesAsync().ConfigureAwait(false) && HasStoredVersion();
+    }
 
     // A store that saves in another way would write the whole stale object under the newer concurrency stamp.
     public override bool TryStartFromLastRead() =>
@@ -55,16 +56,10 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
                 : await write(User, validate: true).ConfigureAwait(false);
         }
 
-        var isTracked = own.State != EntityState.Detached;
-        var validate = !_startsFromStored && (isTracked
-            ? EfColumns.HasOtherEdits(own)
-            : await Extra.TryAsync(() => IsRenamedAsync(own), otherwise: true).ConfigureAwait(false));
-        var twin = isTracked ? null : FindTrackedTwin(own);
-
-        // Stock Identity saves the application's edits along with a count. Those of an untracked user cannot be seen.
-        var isWholeRow = !_startsFromStored && twin is null
-            && (validate || own.State == EntityState.Modified || kind == WriteKind.Lockout
-                || (!isTracked && kind == WriteKind.Count));
+        var validate = !_startsFromStored && await HasEditsToValidateAsync(own).ConfigureAwait(false);
+        var twin = own.State == EntityState.Detached ? FindTrackedTwin(own) : null;
+        var savesTheObjectAsItIs = !_startsFromStored && twin is null;
+        var isWholeRow = savesTheObjectAsItIs && (validate || IsSavedWholeByIdentity(own, kind));
         using var save = new EfSave(twin ?? own, kind, isWholeRow);
         IdentityResult? result = null;
         try
@@ -102,13 +97,15 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
 
     protected override async Task<LoginState?> ReadAsync()
     {
-        var (entry, own) = (context.Entry(User), await LoginState.OfAsync(Store, User).ConfigureAwait(false));
+        var entry = context.Entry(User);
+        var own = await StateOfAsync(User).ConfigureAwait(false);
 
         // Awaited as a plain Task: an awaiter of an EF Core type would break Assembly.GetTypes() without EF Core.
         var reading = entry.GetDatabaseValuesAsync();
         await ((Task)reading).ConfigureAwait(false);
         _stored = reading.Result;
-        if (_stored is null && entry.State is (EntityState.Unchanged or EntityState.Modified))
+        var isDeleted = _stored is null && entry.State is (EntityState.Unchanged or EntityState.Modified);
+        if (isDeleted)
         {
             return null;
         }
@@ -119,6 +116,14 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
             Stored(entry, EfColumns.Stamp, own.Stamp),
             Stored(entry, EfColumns.Failures, own.Failures),
             isLockoutOff ? null : Stored(entry, EfColumns.LockoutEnd, own.LockoutEnd));
+    }
+
+    // Stock Identity saves the application's edits along with a count. Those of an untracked user cannot be seen.
+    private static bool IsSavedWholeByIdentity(EntityEntry own, WriteKind kind)
+    {
+        var hasUnsavedEdits = own.State == EntityState.Modified;
+        var isCountOfUntrackedUser = own.State == EntityState.Detached && kind == WriteKind.Count;
+        return hasUnsavedEdits || isCountOfUntrackedUser || kind == WriteKind.Lockout;
     }
 
     private static void Copy(IEnumerable<PropertyEntry> columns, EntityEntry from, EntityEntry to)
@@ -154,6 +159,10 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
         && Equals(entry.Property(column).CurrentValue, own)
             ? (T)_stored[column]!
             : own;
+
+    private async Task<bool> HasEditsToValidateAsync(EntityEntry own) => own.State == EntityState.Detached
+        ? await Extra.TryAsync(() => IsRenamedAsync(own), otherwise: true).ConfigureAwait(false)
+        : EfColumns.HasOtherEdits(own);
 
     private async Task<bool> IsRenamedAsync(EntityEntry own)
     {

@@ -21,14 +21,14 @@ internal sealed class LoginState(string? hash, string? stamp, int failures, Date
     public bool IsLockedOut => LockoutEnd >= DateTimeOffset.UtcNow;
 
     /// <summary>Identity reads only the hash for a check, so the other members of a store may be stubs.</summary>
-    public static async Task<LoginState> OfAsync<TUser>(IUserStore<TUser> store, TUser user)
+    public static async Task<LoginState> OfAsync<TUser>(IUserStore<TUser> store, TUser user, Extra extra)
         where TUser : class
     {
         var hash = store is IUserPasswordStore<TUser> passwords
             ? await passwords.GetPasswordHashAsync(user, default).ConfigureAwait(false)
             : null;
         var stamp = store is IUserSecurityStampStore<TUser> stamps
-            ? await Extra.TryAsync(() => stamps.GetSecurityStampAsync(user, default), "").ConfigureAwait(false)
+            ? await extra.TryAsync(() => stamps.GetSecurityStampAsync(user, default), "").ConfigureAwait(false)
             : "";
         if (store is not IUserLockoutStore<TUser> lockout)
         {
@@ -38,8 +38,8 @@ internal sealed class LoginState(string? hash, string? stamp, int failures, Date
         return new(
             hash,
             stamp,
-            await Extra.TryAsync(() => lockout.GetAccessFailedCountAsync(user, default), 0).ConfigureAwait(false),
-            await Extra.TryAsync(LockoutEndAsync, null).ConfigureAwait(false));
+            await extra.TryAsync(() => lockout.GetAccessFailedCountAsync(user, default), 0).ConfigureAwait(false),
+            await extra.TryAsync(LockoutEndAsync, null).ConfigureAwait(false));
 
         async Task<DateTimeOffset?> LockoutEndAsync() =>
             await lockout.GetLockoutEnabledAsync(user, default).ConfigureAwait(false)
@@ -51,8 +51,10 @@ internal sealed class LoginState(string? hash, string? stamp, int failures, Date
         && CryptographicOperations.FixedTimeEquals(
             MemoryMarshal.AsBytes(first.AsSpan()), MemoryMarshal.AsBytes(second.AsSpan()));
 
-    public bool IsSameAs(LoginState other) => AreEqual(Hash, other.Hash) && AreEqual(Stamp, other.Stamp)
-        && (Failures, LockoutEnd) == (other.Failures, other.LockoutEnd);
+    public bool HasSameCountAs(LoginState other) => Failures == other.Failures && LockoutEnd == other.LockoutEnd;
+
+    public bool IsSameAs(LoginState other) =>
+        AreEqual(Hash, other.Hash) && AreEqual(Stamp, other.Stamp) && HasSameCountAs(other);
 
     /// <summary>Whether this read shows another hash, stamp or lockout. What it lacks is not held against it.</summary>
     public bool Contradicts(LoginState other) => !AreEqual(Hash ?? other.Hash, other.Hash)
@@ -66,5 +68,7 @@ internal sealed class LoginState(string? hash, string? stamp, int failures, Date
         before.Failures == after.Failures ? Failures : after.Failures,
         before.LockoutEnd == after.LockoutEnd ? LockoutEnd : after.LockoutEnd);
 
-    public LoginState With(string? newHash, string? newStamp) => new(newHash, newStamp, Failures, LockoutEnd);
+    public LoginState WithHash(string? newHash) => new(newHash, Stamp, Failures, LockoutEnd);
+
+    public LoginState WithStamp(string? newStamp) => new(Hash, newStamp, Failures, LockoutEnd);
 }

@@ -4,7 +4,7 @@ namespace Identity.PhcHasher.Adapter;
 
 /// <summary>A row in any store, reached through Identity's interfaces alone.</summary>
 internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<TUser> store, TUser user)
-    : UserRow<TUser>(store, user)
+    : UserRow<TUser>(store, user, Extra.Of(users))
     where TUser : class
 {
     private TUser? _copy;
@@ -12,8 +12,15 @@ internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<T
     private (string? Before, string? Last) _versions;
 
     // A store that does not keep the concurrency stamp gives each object a random one, so two must agree.
-    public override bool HasNewerVersion => UsualUsers.VersionOf(User) is var own && _versions.Last != own
-        && _versions.Before is { } before && (before == own || before == _versions.Last);
+    protected override bool HasNewerVersion
+    {
+        get
+        {
+            var own = UsualUsers.VersionOf(User);
+            var isKeptByTheStore = _versions.Before is { } before && (before == own || before == _versions.Last);
+            return isKeptByTheStore && _versions.Last != own;
+        }
+    }
 
     public override bool TryStartFromLastRead()
     {
@@ -49,11 +56,12 @@ internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<T
             var id = await Store.GetUserIdAsync(User, default).ConfigureAwait(false);
             _copy = await Store.FindByIdAsync(id, default).ConfigureAwait(false);
             _versions = (_versions.Last, UsualUsers.VersionOf(_copy));
-            return _copy is null ? null : await LoginState.OfAsync(Store, _copy).ConfigureAwait(false);
+            return _copy is null ? null : await StateOfAsync(_copy).ConfigureAwait(false);
         }
         catch (Exception error) when (error is NotImplementedException or NotSupportedException)
         {
             // Such a store can never be read again, and must still migrate.
+            Extra.Log(error);
             return null;
         }
     }
@@ -61,7 +69,7 @@ internal sealed class StoreUserRow<TUser>(UserManager<TUser> users, IUserStore<T
     // The login goes on after an upgrade that failed, and may save the same object again.
     private async Task<Func<Task>> PrepareUndoAsync(TUser target)
     {
-        var old = await LoginState.OfAsync(Store, target).ConfigureAwait(false);
+        var old = await StateOfAsync(target).ConfigureAwait(false);
         var version = UsualUsers.VersionOf(target);
         return async () =>
         {

@@ -6,12 +6,10 @@ namespace Identity.PhcHasher.Adapter;
 /// <summary>Knows the usual user classes, for what no store interface reaches, or where there is no store.</summary>
 internal static class UsualUsers
 {
-    public static string? IdOf(object? user) => Extra.Try(
-        () => (user as IdentityUser<string>)?.Id
-            ?? (user as IdentityUser<Guid>)?.Id.ToString()
-            ?? (user as IdentityUser<int>)?.Id.ToString(CultureInfo.InvariantCulture)
-            ?? (user as IdentityUser<long>)?.Id.ToString(CultureInfo.InvariantCulture),
-        otherwise: null);
+    public static string? IdOf(object? user) => (user as IdentityUser<string>)?.Id
+        ?? (user as IdentityUser<Guid>)?.Id.ToString()
+        ?? (user as IdentityUser<int>)?.Id.ToString(CultureInfo.InvariantCulture)
+        ?? (user as IdentityUser<long>)?.Id.ToString(CultureInfo.InvariantCulture);
 
     public static string? VersionOf(object? user) => (user as IdentityUser<string>)?.ConcurrencyStamp
         ?? (user as IdentityUser<Guid>)?.ConcurrencyStamp

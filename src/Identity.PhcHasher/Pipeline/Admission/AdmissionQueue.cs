@@ -14,24 +14,27 @@ internal sealed class AdmissionQueue(
 {
     private readonly SlotLedger _ledger = new(limits, telemetry);
 
+    /// <summary>Another queue for the same clients, which shares no place with this one.</summary>
+    public AdmissionQueue Apart(Func<QueueLimits> otherLimits) => new(otherLimits, currentClient, time, telemetry);
+
     public ValueTask<T> RunAsync<T>(Job job, Func<DeriveContext, T> work)
     {
-        // An earlier hasher that calls ours would otherwise wait for itself.
+        // An application's format that calls the service would otherwise wait for itself.
         if (_ledger.IsCalledByWorker())
         {
             return new(work(job.Context));
         }
 
-        var ticket = TicketFor(job, lanes: Math.Max((int)job.Cost.Lanes, 1));
+        var ticket = TicketFor(job);
         return job.Synchronous
             ? new(RunHere(job, ticket, work))
             : WaitAsync<T>(job, ticket, done => RunApart(job, ticket, work, done));
     }
 
-    /// <summary>A turn for work that another system does, which holds no thread. Gives the way to end it.</summary>
+    /// <summary>A place for work that another system does, which needs no thread. Gives the way to leave it.</summary>
     public ValueTask<Action> EnterAsync(Job job)
     {
-        var ticket = TicketFor(job, lanes: 0);
+        var ticket = TicketFor(job);
         return WaitAsync<Action>(job, ticket, done =>
         {
             ReportWait(job, ticket);
@@ -39,10 +42,10 @@ internal sealed class AdmissionQueue(
         });
     }
 
-    private Ticket TicketFor(Job job, int lanes)
+    private Ticket TicketFor(Job job)
     {
         job.Context.Cancellation.ThrowIfCancellationRequested();
-        return new((long)Math.Ceiling(job.Cost.MemoryKiB), lanes)
+        return new((long)Math.Ceiling(job.Cost.MemoryKiB), Math.Max((int)job.Cost.Lanes, 1))
         {
             Client = job.IsPatient ? Ticket.Patient : currentClient() ?? "",
             Group = job.Group,

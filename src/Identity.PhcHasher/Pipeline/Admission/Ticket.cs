@@ -7,7 +7,7 @@ internal sealed record Group(string Name, int Limit);
 
 /// <summary>One call's claim on threads and memory.</summary>
 /// <param name="memoryKiB">The memory that it holds.</param>
-/// <param name="lanes">The threads that it can use. With none, it still waits until one is free.</param>
+/// <param name="lanes">The threads that it can use.</param>
 internal sealed class Ticket(long memoryKiB, int lanes)
 {
     /// <summary>The client of calls that wait without limit, and do not count toward the queue's length.</summary>

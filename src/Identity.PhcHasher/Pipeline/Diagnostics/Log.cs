@@ -48,4 +48,12 @@ internal static partial class Log
         "{Key} ends in a line break, and is used as it is. If the old system's secret had none, remove it, or no "
             + "password will match.")]
     public static partial void SecretEndsInLineBreak(this ILogger logger, string key);
+
+    [LoggerMessage(
+        16,
+        LogLevel.Warning,
+        "The earlier hasher refused a password that matches the {Format} hash of user {UserId}. The password was "
+            + "accepted. If that hasher also decides who may sign in, give it PhcPasswordHasher<TUser> in its "
+            + "constructor, and register it after AddPhcPasswordHasher.")]
+    public static partial void EarlierHasherOverruled(this ILogger logger, string userId, string? format);
 }

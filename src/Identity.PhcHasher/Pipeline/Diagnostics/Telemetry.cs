@@ -39,6 +39,9 @@ internal sealed class Telemetry(ILogger logger, Meter meter)
     private readonly Counter<long> _externalChecks =
         meter.CreateCounter<long>("phc.external.checks", "{call}", "Logins that needed another system, by outcome.");
 
+    private readonly Counter<long> _overruled = meter.CreateCounter<long>(
+        "phc.earlier_hasher.overruled", "{verification}", "Passwords that we matched and the earlier hasher refused.");
+
     private readonly LogThrottle _refusalLog = new();
     private readonly LogThrottle _overCapLog = new();
 
@@ -76,6 +79,12 @@ internal sealed class Telemetry(ILogger logger, Meter meter)
     {
         _rehashes.Add(1, new("format", format), new("outcome", "lost"));
         Logger.RehashLost(Loggable(userId), format, cause);
+    }
+
+    public void OverruledEarlierHasher(string? userId, string? format)
+    {
+        _overruled.Add(1, new KeyValuePair<string, object?>("format", format));
+        Logger.EarlierHasherOverruled(Loggable(userId), format);
     }
 
     public void Worked(string operation, TimeSpan time) =>

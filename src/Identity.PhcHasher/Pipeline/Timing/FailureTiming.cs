@@ -26,41 +26,48 @@ internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
         return known.Hash;
     }
 
-    public void Learn(Attempt attempt, Check check, TimeSpan spent)
+    /// <summary>Takes note of a check that has ended, if it was a login's.</summary>
+    public void Learn(Attempt attempt, Finding finding)
     {
-        if (attempt.Call.Settings.Timing.Cap is { Ticks: > 0 } cap && spent > cap)
-        {
-            telemetry.OverTimingCap(check.Result.Format, spent, cap);
-        }
-
-        if (attempt.IsHeavy)
+        if (attempt.Call.Login is not { } login)
         {
             return;
         }
 
-        var kind = attempt.Stored.Kind with { EarlierLength = check.AskedEarlierHasher ? attempt.Value!.Length : null };
-        attempt.Call.Login?.RefusedBy = check.Result.IsMatch ? null : kind with { FailedShare = check.Share };
-        if (check.Share > 0)
+        login.Checked += finding.Spent;
+        var cap = attempt.Call.Settings.Timing.Cap;
+        if (cap > TimeSpan.Zero && finding.Spent > cap)
         {
-            // A match skips the later readings, which may cost more or less than the first.
-            _floor.Add(kind, spent / check.Share, isGuess: check.Result.IsMatch && check.Share < 1);
+            telemetry.OverTimingCap(finding.Result.Format, finding.Spent, cap);
         }
+
+        if (attempt.IsHeavy || finding.Share == 0)
+        {
+            return;
+        }
+
+        login.HasTestedRow = true;
+        var earlierLength = finding.AskedEarlierHasher ? attempt.Value?.Length : null;
+        var kind = attempt.Stored.Kind with { EarlierLength = earlierLength };
+
+        // A match skips the later readings, which may cost more or less than the first.
+        _floor.Add(kind, finding.Spent / finding.Share, isGuess: finding.Result.IsMatch && finding.Share < 1);
     }
 
-    /// <summary>Called in the login's place in the queue, after its own check.</summary>
-    public void CheckDecoy(Attempt attempt, Check check, TimeSpan spent, DeriveContext context)
+    /// <summary>Called in the login's place in the queue, after our own readings. Gives the time it took.</summary>
+    public TimeSpan CheckDecoy(Attempt attempt, Finding ours, DeriveContext context)
     {
         var decoy = DecoyFor(attempt.Call.Settings);
-        var didRealWork = check.Share > 0
-            && (attempt.Stored.Kind == decoy.Kind || spent > _floor.UsualTimeOf(decoy.Kind) * NegligibleShare);
-        if (check.Result.IsMatch || didRealWork)
+        var isAsCostly = attempt.Stored.Kind == decoy.Kind
+            || ours.Spent > _floor.UsualTimeOf(decoy.Kind) * NegligibleShare;
+        if (ours.Result.IsMatch || (ours.Share > 0 && isAsCostly))
         {
-            return;
+            return TimeSpan.Zero;
         }
 
+        var start = Stopwatch.GetTimestamp();
         try
         {
-            var start = Stopwatch.GetTimestamp();
             var share = Matcher.Match(decoy, attempt.Password, context).Share;
             _floor.Add(decoy.Kind, Stopwatch.GetElapsedTime(start) / Math.Max(share, 1));
         }
@@ -68,6 +75,8 @@ internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
         {
             // The verdict stands, and must still be counted.
         }
+
+        return Stopwatch.GetElapsedTime(start);
     }
 
     /// <summary>
@@ -82,9 +91,9 @@ internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
             return Task.CompletedTask;
         }
 
-        if (login.RefusedBy is { } kind)
+        if (login.HasTestedRow)
         {
-            _floor.Add(kind, login.Elapsed / login.Spellings);
+            _floor.AddAroundCheck(login.Elapsed - login.Checked);
         }
 
         var rest = FloorUnder(settings, login.Spellings) - login.Elapsed;
@@ -94,7 +103,8 @@ internal sealed class FailureTiming(TimeProvider time, Telemetry telemetry)
     public TimeSpan FloorUnder(HasherSettings settings, int spellings = 1)
     {
         var (configured, cap) = settings.Timing;
-        return new(Math.Min(Math.Max(configured.Ticks, _floor.Learned.Ticks) * spellings, cap.Ticks));
+        var learned = (_floor.OfCheck * spellings) + _floor.AroundCheck;
+        return new(Math.Min(Math.Max((configured * spellings).Ticks, learned.Ticks), cap.Ticks));
     }
 
     private sealed record Decoy(HasherSettings Settings, StoredHash Hash);

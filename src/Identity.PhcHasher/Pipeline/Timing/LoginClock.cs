@@ -18,8 +18,11 @@ internal sealed class LoginClock
     /// <summary>How many spellings of the password are tried. Each takes a check's time.</summary>
     public int Spellings { get; set; } = 1;
 
-    /// <summary>What refused the password, if this login's time is typical of that.</summary>
-    public HashKind? RefusedBy { get; set; }
+    /// <summary>The part of <see cref="Elapsed"/> that went to checking the password.</summary>
+    public TimeSpan Checked { get; set; }
+
+    /// <summary>Whether the password was tested against a row, so that a failure is counted too.</summary>
+    public bool HasTestedRow { get; set; }
 
     /// <summary>Whether the login failed, whoever decided so.</summary>
     public bool HasFailed { get; set; }

@@ -7,6 +7,9 @@ internal sealed class RecentDurations
 
     private readonly Queue<TimeSpan> _durations = new(Capacity);
 
+    public int Count => _durations.Count;
+
+    /// <summary>Of an even number of durations, the lower of the two in the middle.</summary>
     public TimeSpan Median { get; private set; }
 
     public void Add(TimeSpan duration)

@@ -7,16 +7,9 @@ namespace Identity.PhcHasher.Pipeline;
 /// <param name="Function">Their first function, or the external system that checks them.</param>
 /// <param name="Cost">The cost of all their readings.</param>
 /// <param name="EarlierLength">If the earlier hasher is asked, their length: nothing else shows its cost.</param>
-internal readonly record struct HashKind(string? Format, string? Function, Cost Cost, int? EarlierLength = null)
-{
-    /// <summary>
-    /// Set where the time is that of a whole failed login, with its reads and its count: the share of the check that
-    /// ran. So logins that do less cannot pull down the time of those that do all.
-    /// </summary>
-    public double? FailedShare { get; init; }
-}
+internal readonly record struct HashKind(string? Format, string? Function, Cost Cost, int? EarlierLength = null);
 
-/// <summary>Learns how long the slowest kind of failed login takes, from the logins that it sees.</summary>
+/// <summary>Learns how long a failed login can take: the slowest kind of check, and the work around it.</summary>
 internal sealed class TimingFloor(TimeProvider time)
 {
     // Checks of one kind vary a little. With this margin nearly all of them end before the floor.
@@ -28,9 +21,10 @@ internal sealed class TimingFloor(TimeProvider time)
 
     private readonly Lock _gate = new();
     private readonly Dictionary<HashKind, (RecentDurations Durations, long LastMet)> _kinds = [];
+    private readonly RecentDurations _around = new();
 
-    /// <summary>Zero until a login has met a hash.</summary>
-    public TimeSpan Learned
+    /// <summary>The slowest kind's check. Zero until a login has met a hash.</summary>
+    public TimeSpan OfCheck
     {
         get
         {
@@ -38,6 +32,29 @@ internal sealed class TimingFloor(TimeProvider time)
             {
                 return _kinds.Keys.Select(UsualTimeOf).Max() * Margin ?? TimeSpan.Zero;
             }
+        }
+    }
+
+    /// <summary>
+    /// The lookup and the count of a failure, which are alike for every kind. One time alone teaches nothing: it may
+    /// be that of a cold start, or of a slow save.
+    /// </summary>
+    public TimeSpan AroundCheck
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _around.Count > 1 ? _around.Median * Margin : TimeSpan.Zero;
+            }
+        }
+    }
+
+    public void AddAroundCheck(TimeSpan spent)
+    {
+        lock (_gate)
+        {
+            _around.Add(spent);
         }
     }
 

@@ -14,7 +14,6 @@ internal sealed record Attempt(string? Value, StoredHash Stored, Password Passwo
     // About the time of a default hash.
     private const int NoticeableIterations = 100_000;
 
-    // No external system has this name.
     private static readonly Group HeavyChecks = new("heavy checks", Limit: 1);
 
     /// <summary>The earlier hasher, if it may be asked about this value.</summary>
@@ -27,21 +26,14 @@ internal sealed record Attempt(string? Value, StoredHash Stored, Password Passwo
         && Stored.CostFor(Password.Length).Iterations
             > (2 * Stored.CostFor(OrdinaryPasswordLength).Iterations) + NoticeableIterations;
 
+    /// <summary>Whether the caller could store a new hash, and the policy could make one.</summary>
+    public bool MayReplaceHash =>
+        Call is { MayRehash: true, Settings.RehashEnabled: true } && Hasher.Refusal(Password, Call) is null;
+
     /// <param name="more">What else may run in the same turn.</param>
     public Job JobWith(Cost more) =>
         Call.JobFor("verify", Stored.Problem is null ? Stored.CostFor(Password.Length) + more : more) with
         {
             Group = IsHeavy ? HeavyChecks : null,
         };
-}
-
-/// <summary>What checking an <see cref="Attempt"/> found. A match says nothing yet about a rehash.</summary>
-/// <param name="Result">The result.</param>
-/// <param name="Share">The work done, where 1 is every reading once; 0 if its time says nothing.</param>
-internal readonly record struct Check(VerifyResult Result, double Share = 0)
-{
-    /// <summary>Whether the hash should be replaced. A reading sets it only if it proved the password.</summary>
-    public bool IsRehashDue { get; init; }
-
-    public bool AskedEarlierHasher { get; init; }
 }

@@ -4,8 +4,8 @@ using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>What the earlier hasher returned, or the type of what it threw.</summary>
-internal readonly record struct EarlierAnswer(PasswordVerificationResult? Result, string? Thrown = null)
+/// <summary>What the earlier hasher returned, or in words for the log why it returned nothing.</summary>
+internal readonly record struct EarlierAnswer(PasswordVerificationResult? Result, string? Fault = null)
 {
     public bool IsMatch =>
         Result is PasswordVerificationResult.Success or PasswordVerificationResult.SuccessRehashNeeded;
@@ -23,8 +23,8 @@ internal sealed class EarlierHasher(string password, Func<string, string, Passwo
 
     private const int ShortestDamagedHash = 20;
 
-    // It runs on a hashing thread, and may need what the request has set, such as its tenant.
-    private readonly ExecutionContext? _context = ExecutionContext.Capture();
+    /// <summary>False for Identity's built-in hasher, which decides nothing but whether a hash matches.</summary>
+    public bool IsApplicationsOwn { get; init; } = true;
 
     /// <summary>Whether it may be asked about this value.</summary>
     public bool MayRead(string? value, StoredHash stored, HasherSettings settings)
@@ -66,18 +66,11 @@ internal sealed class EarlierHasher(string password, Func<string, string, Passwo
     {
         try
         {
-            if (_context is null)
-            {
-                return new(verify(value, candidate));
-            }
-
-            var answer = PasswordVerificationResult.Failed;
-            ExecutionContext.Run(_context, _ => answer = verify(value, candidate), null);
-            return new(answer);
+            return new(verify(value, candidate));
         }
         catch (Exception error)
         {
-            return new(null, error.GetType().Name);
+            return new(null, $"threw {error.GetType().Name}");
         }
     }
 }

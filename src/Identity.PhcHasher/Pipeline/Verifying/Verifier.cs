@@ -1,12 +1,14 @@
-using System.Diagnostics;
+using Identity.PhcHasher.Configuration;
 using Identity.PhcHasher.Hashing;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>The path of a password check, in order.</summary>
-internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvider time, Telemetry telemetry)
+/// <summary>The path of a password check, in order. Only our own hashing holds a place in the queue.</summary>
+internal sealed class Verifier(
+    AdmissionQueue queue, KeyProvider keys, Func<HasherSettings> settings, TimeProvider time, Telemetry telemetry)
 {
-    private readonly ExternalSystems _external = new(time, telemetry);
+    private readonly ExternalSystems _external = new(queue, settings, time, telemetry);
+    private readonly EarlierHasherCheck _earlier = new(telemetry);
     private readonly Rehasher _rehasher = new(keys);
 
     public FailureTiming Timing { get; } = new(time, telemetry);
@@ -30,123 +32,100 @@ internal sealed class Verifier(AdmissionQueue queue, KeyProvider keys, TimeProvi
             : new(PasswordVerdict.WrongPassword);
     }
 
-    private static async Task LeaveAfterAsync(Task check, Task? counted, Action? leave)
-    {
-        await Task.WhenAll(check, counted ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        leave?.Invoke();
-    }
-
     private async ValueTask<VerifyResult> ReadAndCheckAsync(string? value, Password password, Call call)
     {
         call.Login?.Spellings = password.Spellings;
         var stored = await StoredHashReader.ReadAsync(value, password.Length, keys, call).ConfigureAwait(false);
-        if (stored is { Problem: null, ExternalName: { } name })
+        if (stored is not { Problem: null, ExternalName: { } name })
         {
-            if (_external.Refuse(name, call.ExternalChecks, password.Bytes!.Span) is not { } refusal)
-            {
-                return await AskExternalAsync(new(value, stored, password, call), name).ConfigureAwait(false);
-            }
+            return await CheckHereAsync(new(value, stored, password, call)).ConfigureAwait(false);
+        }
 
-            stored = stored with { Problem = refusal };
+        if (_external.Refuse(name, call.ExternalChecks, password.Bytes!.Span) is { } refusal)
+        {
+            return await CheckHereAsync(new(value, stored with { Problem = refusal }, password, call))
+                .ConfigureAwait(false);
         }
 
         var attempt = new Attempt(value, stored, password, call);
-        return call.Login is null
-            ? await CheckAsync(attempt).ConfigureAwait(false)
-            : await SignInAsync(attempt).ConfigureAwait(false);
+        var finding = await _external.CheckAsync(attempt, name).ConfigureAwait(false);
+        return await ConcludeAsync(attempt, finding).ConfigureAwait(false);
     }
 
-    private async ValueTask<VerifyResult> CheckAsync(Attempt attempt)
+    private async ValueTask<VerifyResult> CheckHereAsync(Attempt attempt)
     {
-        if (attempt is { Stored.Problem: { } problem, EarlierHasher: null })
+        var turn = await TakeTurnAsync(attempt).ConfigureAwait(false);
+        if (EarlierHasherCheck.IsNeeded(attempt, turn.Finding))
         {
-            return problem;
+            var soFar = turn.Finding with { Spent = turn.Finding.Spent + turn.OnDecoy };
+            var finding = await _earlier.RunAsync(attempt, soFar).ConfigureAwait(false);
+            return await ConcludeAsync(attempt, finding).ConfigureAwait(false);
         }
 
-        var turn = await queue.RunAsync(attempt.JobWith(default), context =>
-        {
-            var check = Checker.Run(attempt, context);
-            return new Turn(check.Result, Rehasher.IsWanted(attempt, check));
-        }).ConfigureAwait(false);
-        return turn.Rehashes ? await _rehasher.AdviseAsync(attempt, turn.Result).ConfigureAwait(false) : turn.Result;
+        attempt.Call.Login?.Checked += turn.OnDecoy;
+        return await ConcludeAsync(attempt, turn.Finding, turn.NewText).ConfigureAwait(false);
     }
 
-    // Once begun it ignores cancellation, or a guesser could hang up whenever success is overdue and never be counted.
-    private async ValueTask<VerifyResult> SignInAsync(Attempt attempt)
+    private async ValueTask<Turn> TakeTurnAsync(Attempt attempt)
     {
         var call = attempt.Call;
-        var job = attempt.JobWith(Timing.DecoyFor(call.Settings).CostFor(0) + call.Policy.Template.CostFor(0));
-        var turn = await queue.RunAsync(job, context => Run(context with { Cancellation = default }))
-            .ConfigureAwait(false);
-        return turn.Rehashes
-            ? await _rehasher.SealAsync(attempt, turn.Result, turn.NewText).ConfigureAwait(false)
-            : turn.Result;
-
-        Turn Run(DeriveContext context)
+        if (call.Login is not null)
         {
-            var start = Stopwatch.GetTimestamp();
-            var check = Checker.Run(attempt, context);
-            var spent = Stopwatch.GetElapsedTime(start);
-            Timing.Learn(attempt, check, spent);
-            Timing.CheckDecoy(attempt, check, spent, context);
-            return Rehasher.IsWanted(attempt, check)
-                ? new(check.Result, Rehashes: true, Rehasher.TryDerive(attempt, context))
-                : new(check.Result, Rehashes: false);
+            // Once begun it cannot be canceled, or a guesser could hang up when success is overdue, and go uncounted.
+            var job = attempt.JobWith(Timing.DecoyFor(call.Settings).CostFor(0) + call.Policy.Template.CostFor(0));
+            return await queue.RunAsync(job, context => LoginsTurn(attempt, context with { Cancellation = default }))
+                .ConfigureAwait(false);
         }
+
+        return attempt.Stored.Problem is { } problem
+            ? new(new(problem))
+            : await queue.RunAsync(attempt.JobWith(default), context => new Turn(ReadingsCheck.Run(attempt, context)))
+                .ConfigureAwait(false);
     }
 
-    private async ValueTask<VerifyResult> AskExternalAsync(Attempt attempt, string name)
+    private Turn LoginsTurn(Attempt attempt, DeriveContext context)
     {
-        var (call, limits) = (attempt.Call, attempt.Call.Settings.External);
-        var job = call.JobFor("external", default) with { Group = new(name, limits.Concurrency) };
-        var leave = call.Login is { HasExternalTurn: true } ? null : await queue.EnterAsync(job).ConfigureAwait(false);
-        var answer = new ExternalAnswer(ExternalSystems.WrongPassword, Task.CompletedTask);
-        try
-        {
-            if (await call.ExternalChecks!.IsLockedOutAsync().ConfigureAwait(false))
-            {
-                return answer.Result;
-            }
-
-            var start = Stopwatch.GetTimestamp();
-            answer = await _external.AskAsync(name, call.ExternalChecks, limits.Timeout).ConfigureAwait(false);
-            if (call.Login is not null && !answer.Result.IsOperatorFault)
-            {
-                Timing.Learn(attempt, new(answer.Result, Share: 1), Stopwatch.GetElapsedTime(start));
-            }
-        }
-        finally
-        {
-            // The next guess must see this one counted, or it would be sent past the lockout.
-            var failed = answer.Result.IsMatch ? null : call.Login;
-            failed?.HasExternalTurn = true;
-            _ = LeaveAfterAsync(answer.Running, failed?.Counted, leave);
-        }
-
-        return await RehashExternalAsync(attempt, answer.Result).ConfigureAwait(false);
+        var finding = ReadingsCheck.Run(attempt, context);
+        var onDecoy = Timing.CheckDecoy(attempt, finding, context);
+        return new(finding, onDecoy, finding.NeedsNewHash ? Rehasher.TryDerive(attempt, context) : null);
     }
 
-    private async ValueTask<VerifyResult> RehashExternalAsync(Attempt attempt, VerifyResult result)
+    private async ValueTask<VerifyResult> ConcludeAsync(Attempt attempt, Finding finding, string? newText = null)
     {
-        var call = attempt.Call with { Cancellation = default };
-        if (!Rehasher.IsWanted(attempt, new(result) { IsRehashDue = result.IsMatch }))
+        Timing.Learn(attempt, finding);
+        if (!finding.NeedsNewHash)
         {
-            return result;
+            return finding.Result;
+        }
+
+        if (attempt.Call.Login is null)
+        {
+            return await _rehasher.AdviseAsync(attempt, finding.Result).ConfigureAwait(false);
         }
 
         try
         {
-            var job = call.JobFor("hash", call.Policy.Template.CostFor(0));
-            var text = await queue.RunAsync(job, context => Rehasher.TryDerive(attempt, context)).ConfigureAwait(false);
-            return await _rehasher.SealAsync(attempt, result, text).ConfigureAwait(false);
+            newText ??= await DeriveInAnotherTurnAsync(attempt, finding.Result).ConfigureAwait(false);
+            return await _rehasher.SealAsync(attempt, finding.Result, newText).ConfigureAwait(false);
         }
         catch (PasswordHasherBusyException)
         {
             // The match stands, and a later login rehashes.
-            return result;
+            return finding.Result;
         }
     }
 
-    /// <summary>What one turn in the queue found. A login also brings the new string, not yet sealed.</summary>
-    private readonly record struct Turn(VerifyResult Result, bool Rehashes, string? NewText = null);
+    // An earlier hasher that asked for the rehash may have changed the user to suit it, so that one is never refused.
+    private ValueTask<string?> DeriveInAnotherTurnAsync(Attempt attempt, VerifyResult match)
+    {
+        var call = attempt.Call with { Cancellation = default, IsPatient = match.IsRehashRequested };
+        var job = call.JobFor("hash", call.Policy.Template.CostFor(0));
+        return queue.RunAsync(job, context => Rehasher.TryDerive(attempt, context));
+    }
+
+    /// <summary>What one turn in the queue gave.</summary>
+    /// <param name="Finding">What our readings found.</param>
+    /// <param name="OnDecoy">The time that a login's decoy took.</param>
+    /// <param name="NewText">A login's new hash, not yet sealed.</param>
+    private readonly record struct Turn(Finding Finding, TimeSpan OnDecoy = default, string? NewText = null);
 }

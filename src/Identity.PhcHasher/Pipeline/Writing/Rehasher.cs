@@ -2,18 +2,11 @@ using Identity.PhcHasher.Hashing;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>Decides whether a matching password gets a new hash, and makes that hash for a login.</summary>
+/// <summary>Turns a match that is due for a rehash into its result: advice, or for a login the new hash.</summary>
 internal sealed class Rehasher(KeyProvider keyProvider)
 {
     // Enough for a key source that works. After that the login goes on, and a later one rehashes.
     private static readonly TimeSpan RefreshPatience = TimeSpan.FromSeconds(1);
-
-    /// <summary>The caller holds a place in the queue.</summary>
-    public static bool IsWanted(Attempt attempt, Check check) => check.IsRehashDue
-        && attempt.Call is { MayRehash: true, Settings.RehashEnabled: true }
-        && Hasher.Refusal(attempt.Password, attempt.Call) is null
-        && (!check.AskedEarlierHasher || check.Result.IsRehashRequested
-            || attempt.EarlierHasher!.ProvesPassword(attempt.Value!));
 
     /// <summary>The new string, not yet sealed; null if it cannot be computed, which must not fail the login.</summary>
     public static string? TryDerive(Attempt attempt, DeriveContext context)
@@ -32,7 +25,7 @@ internal sealed class Rehasher(KeyProvider keyProvider)
     public async ValueTask<VerifyResult> AdviseAsync(Attempt attempt, VerifyResult match) =>
         match.IsRehashRequested
         || attempt.Stored.YieldsToNewHash(await GetKeysAsync(attempt.Call).ConfigureAwait(false), attempt.Call)
-            ? new(PasswordVerdict.ValidNeedsRehash, match.Format)
+            ? new(PasswordVerdict.ValidNeedsRehash, match.Format) { IsRehashRequested = match.IsRehashRequested }
             : match;
 
     /// <summary>For a login, with what <see cref="TryDerive"/> gave.</summary>
