@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 
 namespace Identity.PhcHasher.Analyzers;
 
-/// <summary>The warnings. The package's targets file keeps each id from stopping a build.</summary>
+/// <summary>The warnings. The packages' targets file keeps each id from stopping a build.</summary>
 internal static class Rules
 {
     private const string Category = "Usage";
@@ -25,4 +25,14 @@ internal static class Rules
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
         "Identity's own hasher reads only its own format. Identity.PhcHasher replaces that format at login.");
+
+    public static DiagnosticDescriptor BcryptReadsStoredHash { get; } = new(
+        "PHC003",
+        "Do not verify with BCrypt.Net",
+        "BCrypt.{0} fails on the hash that a user has after the first login. {1} of PasswordHashService, from "
+            + "dependency injection.",
+        Category,
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true,
+        "BCrypt.Net throws on any hash that is not bcrypt. Identity.PhcHasher replaces a bcrypt hash at login.");
 }

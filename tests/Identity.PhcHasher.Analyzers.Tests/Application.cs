@@ -31,11 +31,19 @@ internal sealed class Application(Document document)
             new[] { "System.Runtime", "System.Linq", "System.Linq.Expressions", "System.ComponentModel" }
                 .Select(System.Reflection.Assembly.Load)
                 .Concat([typeof(object).Assembly, typeof(UserManager<>).Assembly, typeof(IOptions<>).Assembly])
-                .Append(typeof(ILogger).Assembly)
+                .Concat([typeof(ILogger).Assembly, typeof(BCrypt.Net.BCrypt).Assembly])
                 .Select(assembly => MetadataReference.CreateFromFile(assembly.Location)));
 
     public static Application Of(string marked, string fileName = "Program.cs") =>
         new(Empty.AddDocument(fileName, Prelude + marked.Replace("[|", "").Replace("|]", "")));
+
+    /// <summary>A project whose only references are the runtime and BCrypt.Net.</summary>
+    public static Application WithoutIdentity(string code)
+    {
+        var references = Empty.MetadataReferences.Where(reference => !Path.GetFileName(reference.Display)
+            .StartsWith("Microsoft.", StringComparison.Ordinal));
+        return new(Empty.WithMetadataReferences(references).AddDocument("Program.cs", code));
+    }
 
     public static async Task AssertWarningsAsync(string id, string marked, string fileName = "Program.cs")
     {
@@ -51,7 +59,8 @@ internal sealed class Application(Document document)
     /// <summary>Fails if the program does not compile, or an analyzer throws.</summary>
     public async Task<List<Diagnostic>> WarningsAsync(string id)
     {
-        ImmutableArray<DiagnosticAnalyzer> analyzers = [new RehashAnalyzer(), new StockHasherAnalyzer()];
+        ImmutableArray<DiagnosticAnalyzer> analyzers =
+            [new RehashAnalyzer(), new StockHasherAnalyzer(), new BcryptAnalyzer()];
         var compilation = await document.Project.GetCompilationAsync();
         var all = await compilation.WithAnalyzers(analyzers).GetAllDiagnosticsAsync();
         Assert.Empty(all.Where(found => found.Severity == DiagnosticSeverity.Error || found.Id == "AD0001").ToList());
