@@ -44,18 +44,6 @@ internal static class Examples
     {
         builder.Services.AddPhcPasswordHasher(options => options.Algorithm = "acme").AddFormat<AcmeFormat>();
     }
-
-    public static async Task<string> WithoutIdentity(string stored, string password)
-    {
-        var hasher = new PasswordHashService();
-        var result = await hasher.VerifyAsync(stored, password);
-        if (result.Verdict == PasswordVerdict.ValidNeedsRehash)
-        {
-            stored = await hasher.HashAsync(password);
-        }
-
-        return stored;
-    }
 }
 
 internal sealed class ApplicationDbContext(DbContextOptions options) : IdentityDbContext(options);

@@ -30,7 +30,9 @@ public sealed class ManualTests
     {
         var files = Directory.GetFiles($"{Repository.Root}/tests/Identity.PhcHasher.Tests/Docs", "Examples*.cs")
             .Append($"{Repository.Root}/tests/Identity.PhcHasher.Web.Tests/External/LdapExample.cs")
-            .Append($"{Repository.Root}/tests/Identity.PhcHasher.Cli.Tests/Upgrading/OtherStoreTests.cs");
+            .Append($"{Repository.Root}/tests/Identity.PhcHasher.Cli.Tests/Upgrading/OtherStoreTests.cs")
+            .Append($"{Repository.Root}/tests/Platforms/BcryptApi/Program.cs")
+            .Append($"{Repository.Root}/tests/Platforms/MigratedApi/Program.cs");
         var compiled = Unindent(string.Concat(files.Select(File.ReadAllText)));
 
         // A using directive stands at the top of its file, apart from the rest of its example.
@@ -39,7 +41,7 @@ public sealed class ManualTests
     }
 
     [Fact]
-    public async Task The_examples_do_what_the_manual_says()
+    public void The_examples_do_what_the_manual_says()
     {
         Assert.StartsWith("$argon2id$v=19$m=65536,t=3,", HashIn(Examples.Register, new IdentityUser()));
         Assert.Contains(",t=6,", HashIn(Examples.SelectPolicy, new Employee(IsAdministrator: true)));
@@ -47,7 +49,6 @@ public sealed class ManualTests
         Assert.Contains("m=8,", HashIn(Examples.Cheap, new IdentityUser()));
         Assert.StartsWith("acme:300000:", HashIn(Examples.OwnFormat, new IdentityUser()));
         Assert.Contains(",keyid=k1$", HashIn(ExamplesForPepper.KeySource, new IdentityUser()));
-        Assert.StartsWith("$argon2id$", await Examples.WithoutIdentity(BCrypt.Net.BCrypt.HashPassword("pw", 4), "pw"));
     }
 
     [Fact]
