@@ -11,6 +11,7 @@ switch (args)
     case []:
         bool succeeded = RunTables(["--filter", "*"]);
         Ratios.Print();
+        QuietSite.Print();
         return succeeded ? 0 : 1;
     case ["ratios"]:
         Ratios.Print();
@@ -20,6 +21,12 @@ switch (args)
         return 0;
     case ["normalization"]:
         Ratios.PrintNormalization();
+        return 0;
+    case ["quiet"]:
+        QuietSite.Print();
+        return 0;
+    case [QuietSite.Command, string contender]:
+        QuietSite.PrintTimes(contender);
         return 0;
     case [Ratios.LanesCommand]:
         Ratios.PrintLanesForThisPath();

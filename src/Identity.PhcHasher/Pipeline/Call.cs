@@ -34,8 +34,10 @@ internal sealed record Call(
 
     public Activity? Span { get; init; }
 
+    private DeriveContext Context => new(Options?.Progress, 0, Cancellation) { KeptBytes = Settings.KeptBytes };
+
     public Job JobFor(string operation, Cost cost) =>
-        new(operation, cost, Synchronous, Policy.WithEngines(new(Options?.Progress, 0, Cancellation)))
+        new(operation, cost, Synchronous, Policy.WithEngines(Context))
         {
             IsPatient = IsPatient,
             OnAdmitted = AddWait,

@@ -15,13 +15,17 @@ internal sealed unsafe class RecordingPages : IPageSource, IDisposable
 
     private readonly Dictionary<nint, int> _held = [];
 
-    public RecordingPages() => Pool = new NativeMemoryPool(this, Clock);
+    public RecordingPages() => Pool = new NativeMemoryPool(this, Clock, () => AreShort);
 
     public FakeTimeProvider Clock { get; } = new();
 
     public NativeMemoryPool Pool { get; }
 
     public long Capacity { get; set; } = int.MaxValue;
+
+    public bool AreShort { get; set; }
+
+    public int Offers { get; private set; }
 
     public int Allocations { get; private set; }
 
@@ -51,6 +55,12 @@ internal sealed unsafe class RecordingPages : IPageSource, IDisposable
     {
         Assert.Equal(_held[address], length);
         Populations++;
+    }
+
+    public void Offer(nint address, long length)
+    {
+        Assert.Equal(_held[address], length);
+        Offers++;
     }
 
     public void Free(nint address, long length)

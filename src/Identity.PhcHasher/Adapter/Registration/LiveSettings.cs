@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Configuration;
+using Identity.PhcHasher.Hashing;
 using Identity.PhcHasher.Pipeline;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -45,7 +46,13 @@ internal sealed class LiveSettings : IDisposable
         {
             if (TryBuild(options) is { } settings)
             {
-                (var before, _current) = (_current, WithKnownKeys(settings));
+                var before = _current;
+                _current = WithKnownKeys(settings);
+                if (settings.KeptBytes != before.KeptBytes)
+                {
+                    NativeMemoryPool.Shared.ReleaseIdle();
+                }
+
                 _logger.Reloaded();
                 Announce(before);
             }

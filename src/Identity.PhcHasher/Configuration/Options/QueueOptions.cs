@@ -16,6 +16,12 @@ public sealed class QueueOptions
     /// </summary>
     public int? MemoryBudgetMiB { get; set; }
 
+    /// <summary>
+    /// Whether an idle process keeps the wiped memory of one hash of the default policy, so that its next login is
+    /// fast. It is given back when memory is short. True by default.
+    /// </summary>
+    public bool KeepMemoryWhenIdle { get; set; } = true;
+
     /// <summary>Calls that may wait. 512 by default.</summary>
     public int MaxLength { get; set; } = 512;
 

@@ -57,6 +57,11 @@ internal sealed record HasherSettings
 
     public required bool HasAllowList { get; init; }
 
+    public required bool KeepsMemoryWhenIdle { get; init; }
+
+    /// <inheritdoc cref="DeriveContext.KeptBytes"/>
+    public long KeptBytes => KeepsMemoryWhenIdle ? DefaultPolicy.Template.PooledBytes : 0;
+
     public (string Argon2, string Bcrypt) Engines =>
         (DefaultPolicy.Argon2Engine.Description, DefaultPolicy.BcryptEngine.Description);
 

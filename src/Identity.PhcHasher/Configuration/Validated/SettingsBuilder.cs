@@ -62,6 +62,7 @@ internal sealed class SettingsBuilder
             ReplaceManagers = _options.ReplaceManagers,
             UseEarlierHasher = _options.UseEarlierHasher,
             HasAllowList = _options.AllowedFormats.Count > 0,
+            KeepsMemoryWhenIdle = _options.Queue.KeepMemoryWhenIdle,
         };
     }
 

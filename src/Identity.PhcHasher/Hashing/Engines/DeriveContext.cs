@@ -12,4 +12,7 @@ internal readonly record struct DeriveContext(
     public bool PreferKonscious { get; init; }
 
     public bool PreferBCryptNet { get; init; }
+
+    /// <summary>The length of the one buffer that an idle process keeps; 0 for none.</summary>
+    public long KeptBytes { get; init; }
 }

@@ -23,6 +23,9 @@ internal abstract class HashFunction(string name, byte[] salt, int length)
     /// <summary>All the bytes that a wrapped hash would store in clear text for this function.</summary>
     public virtual IEnumerable<byte[]> PublicData => [Salt];
 
+    /// <summary>For a function that a policy can write, the length of the buffer that it rents; else 0.</summary>
+    public virtual long PooledBytes => 0;
+
     public abstract Cost CostFor(int passwordLength);
 
     public abstract void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context);

@@ -102,6 +102,10 @@ internal static class VectorizedArgon2
         }
     }
 
+    /// <summary>The length of the buffer that a hash rents.</summary>
+    public static long MemoryBytes(in Argon2Parameters parameters) =>
+        (long)Argon2Segment.LaneLength(parameters) * parameters.Lanes * Argon2Block.Size;
+
     /// <summary>Whether this CPU's path gives the Argon2id tag of RFC 9106, section 5.3.</summary>
     /// <exception cref="OutOfMemoryException">It cannot tell at present.</exception>
     public static bool PassesSelfTest() => PassesSelfTest(NativeMemoryPool.Shared);
@@ -141,7 +145,7 @@ internal static class VectorizedArgon2
         bool worthThreads = laneLength / Argon2Segment.SlicesPerPass >= MinParallelSegmentLength;
         var meter = new WorkMeter(context, blocks * parameters.Passes);
 
-        using MemoryLease memory = pool.Rent(blocks * Argon2Block.Size);
+        using MemoryLease memory = pool.Rent(MemoryBytes(parameters), context.KeptBytes);
         var matrix = new Argon2Matrix<TWords>(parameters, memory.Address, meter);
         matrix.Start(initialHash);
         LaneScheduler.Run(matrix, parameters.Passes, parameters.Lanes, worthThreads ? context.SpareThreads : 0);

@@ -4,7 +4,8 @@ namespace Identity.PhcHasher.Hashing;
 /// Memory rented from a <see cref="NativeMemoryPool"/>. Disposing wipes and returns it, once. There is no finalizer,
 /// which could run while a pointer is still in use.
 /// </summary>
-internal sealed class MemoryLease(NativeMemoryPool pool, nint address, long length, bool isReused) : IDisposable
+internal sealed class MemoryLease(NativeMemoryPool pool, nint address, long length, bool isReused, bool mayBeKept)
+    : IDisposable
 {
     private nint _address = address;
 
@@ -17,7 +18,7 @@ internal sealed class MemoryLease(NativeMemoryPool pool, nint address, long leng
         if (rented != 0)
         {
             NativeWipe.Clear(rented, length);
-            pool.TakeBack(rented, length, isReused);
+            pool.TakeBack(rented, length, isReused, mayBeKept);
         }
     }
 }

@@ -6,9 +6,10 @@ namespace Identity.PhcHasher.Hashing;
 /// <item>Rented plus idle memory never exceeds the most that was rented at once. Callers bound that.</item>
 /// <item>A buffer serves only requests of its own length, so a small hash cannot keep a large one alive.</item>
 /// <item>A buffer that nobody rents for <see cref="IdlePeriod"/> goes back to the system.</item>
+/// <item>One buffer of the default policy's length is kept beyond that, until memory is short.</item>
 /// </list>
 /// </summary>
-internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
+internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time, Func<bool> isMemoryShort)
 {
     public static readonly TimeSpan IdlePeriod = TimeSpan.FromSeconds(30);
 
@@ -19,57 +20,63 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
     private ITimer? _expiry;
     private long _rentedBytes;
     private long _reusedBytes;
-    private long _idleBytes;
     private long _peakBytes;
 
-    public static NativeMemoryPool Shared { get; } = new(new SystemPages(), TimeProvider.System);
+    public static NativeMemoryPool Shared { get; } = new(new SystemPages(), TimeProvider.System, SystemPages.AreShort);
 
-    /// <summary>The bytes known to be in the working set: idle buffers, and rented ones that were reused.</summary>
+    /// <summary>
+    /// The bytes known to be in the working set: idle buffers, and rented ones that were reused. The system may have
+    /// taken the pages of a kept buffer, so that one counts as new memory.
+    /// </summary>
     public (long Idle, long Reused) Resident
     {
         get
         {
             lock (_gate)
             {
-                return (_idleBytes, _reusedBytes);
+                return (_idle.Where(buffer => !buffer.IsKept).Sum(buffer => buffer.Length), _reusedBytes);
             }
         }
     }
 
+    private long IdleBytes => _idle.Sum(buffer => buffer.Length);
+
     /// <summary>Rents memory of unspecified content.</summary>
+    /// <param name="length">Its length.</param>
+    /// <param name="keptLength">The length of the one buffer that an idle process keeps; 0 for none.</param>
     /// <exception cref="InsufficientMemoryException">There is not enough memory.</exception>
-    public MemoryLease Rent(long length)
+    public MemoryLease Rent(long length, long keptLength = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
-        nint? reused;
+        bool isResident;
         nint address;
         lock (_gate)
         {
-            reused = TakeIdle(length);
-            address = reused ?? Allocate(length);
+            IdleBuffer? idle = TakeIdle(length);
+            isResident = idle is { IsKept: false };
+            address = idle?.Address ?? Allocate(length);
             _rentedBytes += length;
-            _reusedBytes += reused is null ? 0 : length;
+            _reusedBytes += isResident ? length : 0;
             _peakBytes = Math.Max(_peakBytes, _rentedBytes);
         }
 
         // Outside the lock, so that other hashes do not wait for it.
-        if (reused is null)
+        if (!isResident)
         {
             pages.Populate(address, length);
         }
 
-        return new MemoryLease(this, address, length, isReused: reused is not null);
+        return new MemoryLease(this, address, length, isReused: isResident, mayBeKept: length == keptLength);
     }
 
     /// <summary>For <see cref="MemoryLease"/>, which has wiped the buffer.</summary>
-    public void TakeBack(nint address, long length, bool isReused)
+    public void TakeBack(nint address, long length, bool isReused, bool mayBeKept)
     {
         lock (_gate)
         {
             _rentedBytes -= length;
             _reusedBytes -= isReused ? length : 0;
-            _idle.Add(new IdleBuffer(address, length, time.GetTimestamp()));
-            _idleBytes += length;
+            _idle.Add(new IdleBuffer(address, length, time.GetTimestamp(), mayBeKept));
             if (_expiry is null)
             {
                 ScheduleExpiry(IdlePeriod);
@@ -89,13 +96,13 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
         }
     }
 
-    private nint? TakeIdle(long length)
+    private IdleBuffer? TakeIdle(long length)
     {
         for (int i = _idle.Count - 1; i >= 0; i--)
         {
             if (_idle[i].Length == length)
             {
-                return RemoveIdle(i).Address;
+                return RemoveIdle(i);
             }
         }
 
@@ -104,7 +111,7 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
 
     private nint Allocate(long length)
     {
-        while (_idle.Count > 0 && length > _peakBytes - _rentedBytes - _idleBytes)
+        while (_idle.Count > 0 && length > _peakBytes - _rentedBytes - IdleBytes)
         {
             FreeOldest();
         }
@@ -135,12 +142,30 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
                     return;
                 }
 
-                FreeOldest();
+                KeepOrFree(RemoveIdle(0));
 
                 // The burst is over, so its peak no longer limits how much may be kept.
-                _peakBytes = _rentedBytes + _idleBytes;
+                _peakBytes = _rentedBytes + IdleBytes;
             }
         }
+    }
+
+    // A kept buffer expires again after each period, so it is freed once memory is short or a newer one is there.
+    private void KeepOrFree(IdleBuffer expired)
+    {
+        bool isTheOneToKeep = expired.MayBeKept && !_idle.Exists(other => other.MayBeKept);
+        if (!isTheOneToKeep || isMemoryShort())
+        {
+            pages.Free(expired.Address, expired.Length);
+            return;
+        }
+
+        if (!expired.IsKept)
+        {
+            pages.Offer(expired.Address, expired.Length);
+        }
+
+        _idle.Add(expired with { Since = time.GetTimestamp(), IsKept = true });
     }
 
     private void ScheduleExpiry(TimeSpan delay)
@@ -160,9 +185,9 @@ internal sealed class NativeMemoryPool(IPageSource pages, TimeProvider time)
     {
         IdleBuffer buffer = _idle[index];
         _idle.RemoveAt(index);
-        _idleBytes -= buffer.Length;
         return buffer;
     }
 
-    private readonly record struct IdleBuffer(nint Address, long Length, long Since);
+    private readonly record struct IdleBuffer(
+        nint Address, long Length, long Since, bool MayBeKept, bool IsKept = false);
 }

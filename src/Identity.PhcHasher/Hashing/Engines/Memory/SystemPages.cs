@@ -14,9 +14,20 @@ internal sealed unsafe partial class SystemPages : IPageSource
     private const int ProtReadWrite = 0x3;
     private const int MapPrivateAnonymous = 0x22;
     private const int MapFailed = -1;
+    private const int MadvFree = 8;
     private const int MadvHugePage = 14;
     private const int MadvDontDump = 16;
     private const int MadvPopulateWrite = 23;
+
+    /// <summary>
+    /// Whether the process now, or its machine or container at the last collection, holds more than the collector's
+    /// threshold.
+    /// </summary>
+    public static bool AreShort()
+    {
+        GCMemoryInfo memory = GC.GetGCMemoryInfo();
+        return Math.Max(Environment.WorkingSet, memory.MemoryLoadBytes) > memory.HighMemoryLoadThresholdBytes;
+    }
 
     public nint Allocate(long length)
     {
@@ -37,6 +48,15 @@ internal sealed unsafe partial class SystemPages : IPageSource
         if (OperatingSystem.IsLinux())
         {
             _ = Madvise(address, (nuint)length, MadvPopulateWrite);
+        }
+    }
+
+    // Linux then drops the pages, and does not kill a process, when the machine or the container runs out of memory.
+    public void Offer(nint address, long length)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = Madvise(address, MappedLength((nuint)length), MadvFree);
         }
     }
 

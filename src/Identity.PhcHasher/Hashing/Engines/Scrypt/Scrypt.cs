@@ -15,6 +15,10 @@ internal static class Scrypt
     private const int MaxLogN = 31;
     private const int BytesPerBlockSize = 128;
 
+    /// <summary>The length of the buffer that a hash rents.</summary>
+    public static long MemoryBytes(int logN, long blockSize, long parallelism) =>
+        ((1L << logN) + ScryptRoMix.ScratchBlocks + parallelism) * BytesPerBlockSize * blockSize;
+
     /// <summary>Fills <paramref name="output"/>. However it ends, the working memory has been wiped.</summary>
     /// <exception cref="InsufficientMemoryException">There is not enough memory.</exception>
     /// <exception cref="OperationCanceledException">The context's token was cancelled.</exception>
@@ -50,10 +54,11 @@ internal static class Scrypt
         uint n = 1u << logN;
         int blockLength = BytesPerBlockSize * blockSize;
         int inputLength = blockLength * parallelism;
-        long workLength = (n + (long)ScryptRoMix.ScratchBlocks) * blockLength;
+        long length = MemoryBytes(logN, blockSize, parallelism);
+        long workLength = length - inputLength;
         var meter = new WorkMeter(context, 2.0 * n * parallelism);
 
-        using MemoryLease memory = pool.Rent(workLength + inputLength);
+        using MemoryLease memory = pool.Rent(length, context.KeptBytes);
         var blocks = new Span<byte>((byte*)memory.Address + workLength, inputLength);
         Rfc2898DeriveBytes.Pbkdf2(password, salt, blocks, 1, HashAlgorithmName.SHA256);
         for (int i = 0; i < parallelism; i++)

@@ -34,6 +34,8 @@ internal sealed class Argon2Function : HashFunction
     public override IEnumerable<KeyValuePair<string, long>> Parameters =>
         [new("v", Version), new("m", MemoryKiB), new("t", Passes), new("p", Lanes)];
 
+    public override long PooledBytes => VectorizedArgon2.MemoryBytes(ForEngine());
+
     public static Argon2Type TypeOf(string? name) => name switch
     {
         "argon2d" => Argon2Type.D,
@@ -52,11 +54,10 @@ internal sealed class Argon2Function : HashFunction
 
     public override Cost CostFor(int passwordLength) => new(MemoryKiB, (double)MemoryKiB * Passes, Lanes: Lanes);
 
-    public override void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context)
-    {
-        var parameters = checked(new Argon2Parameters(Type, Version, (int)MemoryKiB, (int)Passes, (int)Lanes));
-        Engines.Shared.Argon2(parameters, input, Salt, Key, AssociatedData, digest, context);
-    }
+    public override void Derive(ReadOnlySpan<byte> input, Span<byte> digest, in DeriveContext context) =>
+        Engines.Shared.Argon2(ForEngine(), input, Salt, Key, AssociatedData, digest, context);
+
+    private Argon2Parameters ForEngine() => checked(new(Type, Version, (int)MemoryKiB, (int)Passes, (int)Lanes));
 
     private static string NameOf(Argon2Type type) => type switch
     {

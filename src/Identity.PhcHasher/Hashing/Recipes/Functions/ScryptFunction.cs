@@ -25,6 +25,8 @@ internal sealed class ScryptFunction : HashFunction
     public override IEnumerable<KeyValuePair<string, long>> Parameters =>
         [new("ln", LogN), new("r", BlockSize), new("p", Parallelism)];
 
+    public override long PooledBytes => Scrypt.MemoryBytes(LogN, BlockSize, Parallelism);
+
     public static int Log2(long n) => BitOperations.IsPow2(n)
         ? (int)long.Log2(n)
         : throw new MalformedHashException("scrypt's N is not a power of 2");
