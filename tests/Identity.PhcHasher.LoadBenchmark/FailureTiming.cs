@@ -9,7 +9,7 @@ internal static class FailureTiming
     private const int WarmUpRounds = 4;
     private const int Rounds = 31;
 
-    public static async Task RunAsync(Report report, string provider)
+    public static async Task RunAsync(Report report, string provider, string path = Server.IdentityLogin)
     {
         var accounts = new OrderedDictionary<string, string?>
         {
@@ -27,7 +27,7 @@ internal static class FailureTiming
             deployment.AddUsers([name], hash);
         }
 
-        using var server = new ServerProcess(deployment);
+        using var server = new ServerProcess(deployment) { LoginPath = path };
         var medians = await MeasureAsync(server, [.. accounts.Keys]);
 
         foreach (var (name, median) in medians)
@@ -36,7 +36,7 @@ internal static class FailureTiming
         }
 
         var spread = (medians.Values.Max() / medians.Values.Min()) - 1;
-        report.Check("slowest over fastest", $"+{spread:P1}", "within 10%", spread <= 0.1);
+        report.Check("slowest over fastest", $"+{spread:P1}", "within 5%", spread <= 0.05);
     }
 
     private static string Bcrypt(int cost) => BCrypt.Net.BCrypt.HashPassword(Deployment.Password, cost);

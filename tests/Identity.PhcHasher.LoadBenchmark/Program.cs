@@ -23,6 +23,7 @@ var scenarios = new OrderedDictionary<string, Func<Task>>
     ["long-passwords"] = () => Fairness.LongPasswordsAsync(report),
     ["failover"] = () => WithPostgres(() => Failover.RunAsync(report)),
     ["timing"] = () => FailureTiming.RunAsync(report, "sqlite"),
+    ["timing-without-identity"] = () => FailureTiming.RunAsync(report, "sqlite", Server.PlainLogin),
     ["timing-postgres"] = () => WithPostgres(() => FailureTiming.RunAsync(report, "postgres")),
 };
 if (args.Except(scenarios.Keys).Any())

@@ -1,7 +1,9 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Identity.Data;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -13,6 +15,8 @@ namespace Identity.PhcHasher.LoadBenchmark;
 internal static class Server
 {
     public const string Command = "serve";
+    public const string IdentityLogin = "/login?useCookies=true";
+    public const string PlainLogin = "/plain-login";
 
     private static readonly List<byte[]> LiveObjects = [];
 
@@ -38,6 +42,7 @@ internal static class Server
         await using var app = builder.Build();
         app.UsePhcBusyResponse();
         app.MapIdentityApi<IdentityUser>();
+        app.MapPost(PlainLogin, LogInWithoutIdentityAsync);
         app.MapGet("/ping", () => "pong");
         app.MapGet("/session", () => "valid").RequireAuthorization();
         app.MapGet("/users", (UserDb db) => db.Users.CountAsync());
@@ -46,6 +51,15 @@ internal static class Server
         await app.StartAsync();
         Console.WriteLine(app.Urls.Single());
         Console.In.ReadToEnd();
+    }
+
+    private static async Task<IResult> LogInWithoutIdentityAsync(
+        LoginRequest login, UserDb db, PasswordHashService hasher)
+    {
+        var name = login.Email.ToUpperInvariant();
+        var user = await db.Users.SingleOrDefaultAsync(row => row.NormalizedUserName == name);
+        var result = await hasher.VerifyAndUpgradeAsync(user?.PasswordHash, login.Password);
+        return result.IsMatch ? Results.Ok() : Results.Unauthorized();
     }
 
     // Filled, because memory that was never written does not count against a limit.

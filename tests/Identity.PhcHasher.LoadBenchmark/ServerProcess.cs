@@ -49,6 +49,8 @@ internal sealed class ServerProcess : IDisposable
 
     public HttpClient Http { get; }
 
+    public string LoginPath { get; init; } = Server.IdentityLogin;
+
     public bool IsRunning => !_process.HasExited;
 
     public double ResidentMiB => ReadMiB(process => process.WorkingSet64);
@@ -72,7 +74,7 @@ internal sealed class ServerProcess : IDisposable
     {
         try
         {
-            using var request = new HttpRequestMessage(HttpMethod.Post, "/login?useCookies=true")
+            using var request = new HttpRequestMessage(HttpMethod.Post, LoginPath)
             {
                 Content = JsonContent.Create(new { email = name, password }),
                 Headers = { ConnectionClose = true },

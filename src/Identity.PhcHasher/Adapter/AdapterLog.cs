@@ -94,4 +94,12 @@ internal static partial class Log
         LogLevel.Debug,
         "In {Method}, a call that Identity would not have made threw {ExceptionType}. The error was ignored.")]
     public static partial void ExtraCallFailed(this ILogger logger, string method, string exceptionType);
+
+    [LoggerMessage(
+        30,
+        LogLevel.Warning,
+        "ReadOnly is true, and no Identity hasher is registered. VerifyAndUpgradeAsync gives no NewHash, but Hash and "
+            + "HashAsync still write {Algorithm}. To write only what the old code can read, set Algorithm to its "
+            + "format and Rehash:Enabled to false.")]
+    public static partial void ReadOnlyWithoutIdentity(this ILogger logger, string algorithm);
 }

@@ -71,6 +71,12 @@ internal sealed class RegistrationReport(IServiceProvider provider, IServiceColl
             Logger.NoUserManager(type.Name);
         }
 
+        if (settings.ReadOnly && !Setups.Any())
+        {
+            Logger.ReadOnlyWithoutIdentity(settings.DefaultPolicy.Template.Name);
+            return;
+        }
+
         if (settings.ReadOnly)
         {
             Logger.ReadOnly();
