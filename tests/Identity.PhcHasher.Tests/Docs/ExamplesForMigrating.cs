@@ -24,6 +24,21 @@ public sealed class ExamplesForMigrating
     }
 
     [Theory]
+    [InlineData(false, PasswordVerificationResult.SuccessRehashNeeded)]
+    [InlineData(true, PasswordVerificationResult.Failed)]
+    public void A_hasher_after_our_line_decides_first(bool isDisabled, PasswordVerificationResult expected)
+    {
+        var builder = NewBuilder();
+        builder.Services.AddIdentityCore<Staff>();
+        builder.Services.AddPhcPasswordHasher();
+        builder.Services.AddScoped<IPasswordHasher<Staff>, CompanyHasher>();
+        using var provider = builder.Services.BuildServiceProvider();
+        var hasher = provider.GetRequiredService<IPasswordHasher<Staff>>();
+
+        Assert.Equal(expected, hasher.VerifyHashedPassword(new() { IsDisabled = isDisabled }, Bcrypt, "password"));
+    }
+
+    [Theory]
     [InlineData("password", true)]
     [InlineData("wrong", false)]
     public void Comparing_with_Failed_accepts_a_legacy_hash(string password, bool expected)
@@ -62,6 +77,19 @@ public sealed class ExamplesForMigrating
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.Logging.ClearProviders();
         return builder;
+    }
+
+    internal sealed class Staff : IdentityUser
+    {
+        public bool IsDisabled { get; init; }
+    }
+
+    internal sealed class CompanyHasher(PhcPasswordHasher<Staff> hasher) : IPasswordHasher<Staff>
+    {
+        public string HashPassword(Staff user, string password) => hasher.HashPassword(user, password);
+
+        public PasswordVerificationResult VerifyHashedPassword(Staff user, string hash, string password) =>
+            user.IsDisabled ? PasswordVerificationResult.Failed : hasher.VerifyHashedPassword(user, hash, password);
     }
 
     private sealed class LegacyUser : IdentityUser;

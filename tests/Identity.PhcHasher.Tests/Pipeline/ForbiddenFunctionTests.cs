@@ -14,7 +14,7 @@ public sealed class ForbiddenFunctionTests
     [InlineData("nothing", true)]
     [InlineData("another reading", false)]
     [InlineData("the earlier hasher", false)]
-    public void It_is_the_operators_fault_unless_the_guess_was_tested_by(string tester, bool isOperatorFault)
+    public async Task It_is_the_operators_fault_unless_the_guess_was_tested_by(string tester, bool isOperatorFault)
     {
         using var app = new App();
         var call = app.Service.Begin(null) with
@@ -29,7 +29,11 @@ public sealed class ForbiddenFunctionTests
         }
 
         using var password = Password.From("guess", call);
-        var result = ReadingsCheck.Run(new("row", new() { Readings = readings }, password, call), default).Result;
+        var attempt = new Attempt("row", new() { Readings = readings }, password, call);
+        var ours = ReadingsCheck.Run(attempt, default);
+        var (result, _) = EarlierHasherCheck.IsNeeded(attempt, ours)
+            ? await new EarlierHasherCheck(app.Service.Telemetry).RunAsync(attempt, ours)
+            : ours;
 
         Assert.Equal((PasswordVerdict.Unsupported, isOperatorFault), (result.Verdict, result.IsOperatorFault));
     }

@@ -85,7 +85,8 @@ public sealed class ExternalAdmissionTests
         return logins;
     }
 
-    private async Task<PlainApp> StartAsync(Action<IdentityUser>? change = null, Action<IServiceCollection>? more = null)
+    private async Task<PlainApp> StartAsync(
+        Action<IdentityUser>? change = null, Action<IServiceCollection>? more = null)
     {
         var app = new PlainApp(new()
         {

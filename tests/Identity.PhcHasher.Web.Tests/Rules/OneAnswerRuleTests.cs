@@ -37,8 +37,8 @@ public sealed class OneAnswerRuleTests
     [Fact]
     public async Task The_external_system_gets_nothing_that_the_manager_does_not_check()
     {
-        await using var app = new PlainApp(
-            WithOldSystem().WithManager("override", (_, _, _, _) => Task.FromResult(PasswordVerificationResult.Failed)));
+        await using var app = new PlainApp(WithOldSystem()
+            .WithManager("override", (_, _, _, _) => Task.FromResult(PasswordVerificationResult.Failed)));
         await app.ImportAsync(user => user.PasswordHash = "$external$old");
 
         Assert.Equal("Failed", await app.LogInAsync());

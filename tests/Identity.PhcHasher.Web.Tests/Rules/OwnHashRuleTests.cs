@@ -110,7 +110,7 @@ public sealed class OwnHashRuleTests
     public async Task An_encoding_decorator_that_answers_Success_itself_stores_nothing()
     {
         await using var app = new PlainApp(new Shape().WithDecorator(
-            (inner, user, _, typed) => inner.VerifyHashedPassword(user, SupportHash, typed) == Failed ? Failed : Success,
+            (inner, user, _, typed) => TrySupport(inner, user, typed) == Failed ? Failed : Success,
             Encode));
         await app.ImportAsync(user => user.PasswordHash = Encode(App.StockHash()));
         var before = (await app.RowAsync()).PasswordHash;
