@@ -102,4 +102,12 @@ internal static partial class Log
             + "HashAsync still write {Algorithm}. To write only what the old code can read, set Algorithm to its "
             + "format and Rehash:Enabled to false.")]
     public static partial void ReadOnlyWithoutIdentity(this ILogger logger, string algorithm);
+
+    [LoggerMessage(
+        31,
+        LogLevel.Error,
+        "{Hasher} takes PhcPasswordHasher<TUser>, but was registered before a call to AddPhcPasswordHasher. It is "
+            + "asked only when no format matches, so a user whom it refuses can sign in. Register it after the last "
+            + "call.")]
+    public static partial void WrapperIsEarlierHasher(this ILogger logger, string hasher);
 }

@@ -53,7 +53,7 @@ internal sealed class IdentityHasher<TUser>(
         var hash = NewPasswordScope.For(user, password)?.TakeHash()
             ?? NewHashIn(login?.AnswerForRow, password)
             ?? PasswordHashService.Result(HashAsync(user, password, synchronous: true));
-        login?.Answers.NewHash = new(hash, password);
+        login?.Answers.NewHash = hash;
         return hash;
     }
 
@@ -69,7 +69,7 @@ internal sealed class IdentityHasher<TUser>(
 
         // Without a scope, as with the stock managers, the new hash would be made under the reloaded settings.
         var isOutOfDate = !ReferenceEquals(began, Settings) && !answer.Result.IsRehashRequested;
-        return answer.Result.ForIdentity(!isOutOfDate && HasherScope.MayRehash(hashedPassword, providedPassword));
+        return answer.Result.ForIdentity(!isOutOfDate && HasherScope.MayAskToRehash(hashedPassword, providedPassword));
     }
 
     /// <summary>Outside a request, as in seeding, nobody could try again. So it waits for its turn.</summary>
@@ -84,9 +84,9 @@ internal sealed class IdentityHasher<TUser>(
         return Service.VerifyUnder(hash, password, Begin(user, synchronous, aborted) with
         {
             Login = login?.Clock,
-            MayRehash = login?.IsSignIn ?? HasherScope.MayRehash(hash, password),
+            MayRehash = login?.IsSignIn ?? HasherScope.MayAskToRehash(hash, password),
             IsPatient = NewPasswordScope.IsOpen && !Request.Exists,
-            EarlierHasher = password is null ? null : EarlierHasherFor(user!, hash, password),
+            EarlierHasher = password is null ? null : EarlierHasherFor(user!, hash, password, login?.Row),
             ExternalChecks = password is null ? null : login?.Row?.ExternalChecks?.Invoke(password),
             UserId = login?.Row?.UserId ?? Extra.Try(() => UsualUsers.IdOf(user), null),
         });
@@ -147,12 +147,13 @@ internal sealed class IdentityHasher<TUser>(
         return new(settings, policy ?? settings.DefaultPolicy, Options: null, synchronous, cancellation);
     }
 
-    private EarlierHasher? EarlierHasherFor(TUser user, string? hash, string password)
+    private EarlierHasher? EarlierHasherFor(TUser user, string? hash, string password, LoginRow? row)
     {
         var isApplicationsOwn = Setup is { HasOwnHasher: true };
         var wouldAskItself = EarlierHasherScope.IsCaller(typeof(TUser)) || EarlierHasherScope.IsChecking(hash);
+        var isLastToTest = row is { IsOursToDecide: true };
         return (isApplicationsOwn || Settings.ReadOnly) && !wouldAskItself
-            ? new(password, Ask) { IsApplicationsOwn = isApplicationsOwn }
+            ? new(password, Ask) { IsApplicationsOwn = isApplicationsOwn, IsLastToTest = isLastToTest }
             : null;
 
         PasswordVerificationResult Ask(string value, string candidate) =>

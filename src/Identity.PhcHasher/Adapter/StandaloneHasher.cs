@@ -13,5 +13,5 @@ internal sealed class StandaloneHasher<TUser>(PasswordHashService service) : IPa
     public PasswordVerificationResult VerifyHashedPassword(
         TUser user, string hashedPassword, string providedPassword) =>
         service.Verify(hashedPassword, providedPassword)
-            .ForIdentity(HasherScope.MayRehash(hashedPassword, providedPassword));
+            .ForIdentity(HasherScope.MayAskToRehash(hashedPassword, providedPassword));
 }

@@ -123,7 +123,7 @@ public sealed class EarlierHasherRuleTests
         var ours = await app.SignInAsync(Bcrypt, Password, _ => throw new FormatException(Password));
 
         Assert.Equal((false, PasswordVerdict.WrongPassword), (theirs.IsMatch, ours.Verdict));
-        Assert.EndsWith("threw FormatException.", Assert.Single(app.Logged("OperatorFault")).Message);
+        Assert.EndsWith("threw FormatException.", Assert.Single(app.Logged("NotVerifiable")).Message);
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using Identity.PhcHasher.Web.Tests.Shapes;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
 using static Microsoft.AspNetCore.Identity.PasswordVerificationResult;
 
 namespace Identity.PhcHasher.Web.Tests.Rules;
@@ -47,13 +49,56 @@ public sealed class CountingRuleTests
     }
 
     [Theory]
+    [InlineData("decorator")]
+    [InlineData("derived")]
+    public async Task A_guess_that_the_application_may_test_after_the_earlier_hasher_counts(string tester)
+    {
+        await using var app = new PlainApp(tester == "decorator"
+            ? Directory.WithDecorator((inner, user, hash, typed) =>
+                Or(inner.VerifyHashedPassword(user, hash, typed), OwnCode.VerifyDigest(hash, typed)))
+            : Directory.WithManager(tester, async (_, user, typed, askBase) =>
+                Or(await askBase(typed), OwnCode.VerifyDigest(user.PasswordHash!, typed))));
+        await app.ImportAsync(user => user.PasswordHash = OwnCode.Digest(Known.Password));
+
+        Assert.Equal("Failed", await app.LogInAsync(Known.WrongPassword));
+
+        Assert.Equal((1, "Succeeded"), ((await app.RowAsync()).AccessFailedCount, await app.LogInAsync()));
+
+        static PasswordVerificationResult Or(PasswordVerificationResult first, PasswordVerificationResult second) =>
+            first == Failed ? second : first;
+    }
+
+    [Theory]
+    [InlineData(typeof(Unchanged), 0)]
+    [InlineData(typeof(WithOwnCheck), 1)]
+    public async Task A_derived_manager_counts_it_only_if_it_overrides_a_check(Type manager, int count)
+    {
+        await using var app = new PlainApp(
+            Directory with { After = services => services.AddScoped(typeof(UserManager<IdentityUser>), manager) });
+        await app.ImportAsync(user => user.PasswordHash = "LDAP");
+
+        Assert.Equal(("Failed", count), (await app.LogInAsync(), (await app.RowAsync()).AccessFailedCount));
+    }
+
+    [Fact]
+    public async Task Identitys_own_hasher_that_throws_on_a_row_is_no_outage()
+    {
+        await using var app = new PlainApp(new Shape().With(options => options.ReadOnly = true));
+        await app.ImportAsync(user => user.PasswordHash = OwnCode.Digest(Known.Password));
+
+        Assert.Equal(("Failed", 1), (await app.LogInAsync(), (await app.RowAsync()).AccessFailedCount));
+    }
+
+    [Theory]
     [InlineData("the outage ends")]
     [InlineData("the manager accepts it")]
     public async Task A_wrong_second_factor_counts_after_a_failure_that_did_not(string then)
     {
-        await using var app = new PlainApp(Directory.WithManager("derived", async (_, _, typed, askBase) =>
-            await askBase(typed) is var own && then == "the manager accepts it" ? Success : own));
-        await app.ImportAsync(user => user.PasswordHash = "LDAP");
+        await using var app = new PlainApp(new Shape()
+            .WithExternalSystem(_ => _isDown ? throw new IOException() : Task.FromResult(true))
+            .WithManager("derived", async (_, _, typed, askBase) =>
+                await askBase(typed) is var own && then == "the manager accepts it" ? Success : own));
+        await app.ImportAsync(user => user.PasswordHash = "$external$old");
         var request = await app.LoadAsync();
         if (!await request.Users.CheckPasswordAsync(request.User, Known.Password))
         {
@@ -81,5 +126,17 @@ public sealed class CountingRuleTests
         await request.Users.AccessFailedAsync(request.User);
 
         Assert.Equal((1, 1), (other.AccessFailedCount, request.User.AccessFailedCount));
+    }
+
+    private class Unchanged(IUserStore<IdentityUser> store, IPasswordHasher<IdentityUser> hasher)
+        : PhcUserManager<IdentityUser>(
+            store, null!, hasher, [], [], new UpperInvariantLookupNormalizer(), new(), null!,
+            NullLogger<Unchanged>.Instance);
+
+    private sealed class WithOwnCheck(IUserStore<IdentityUser> store, IPasswordHasher<IdentityUser> hasher)
+        : Unchanged(store, hasher)
+    {
+        public override async Task<bool> CheckPasswordAsync(IdentityUser user, string password) =>
+            await base.CheckPasswordAsync(user, password) || user.PasswordHash == OwnCode.Digest(password);
     }
 }

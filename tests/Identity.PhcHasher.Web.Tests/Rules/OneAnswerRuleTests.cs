@@ -59,14 +59,15 @@ public sealed class OneAnswerRuleTests
     }
 
     [Fact]
-    public async Task Text_that_a_decorator_did_not_check_is_not_stored()
+    public async Task A_decorator_that_checks_a_pre_hash_gets_a_hash_of_the_typed_text()
     {
-        await using var app = new PlainApp(new Shape().WithDecorator(
-            (inner, user, hash, typed) => inner.VerifyHashedPassword(user, hash, typed[..^Code.Length])));
-        await app.ImportAsync();
+        await using var app = new PlainApp(new Shape().WithDecorator((inner, user, hash, typed) =>
+            inner.VerifyHashedPassword(user, hash, hash[0] == '$' ? typed : OwnCode.Digest(typed))));
+        await app.ImportAsync(user => user.PasswordHash = App.StockHash(OwnCode.Digest(Known.Password)));
 
-        Assert.Equal("Succeeded", await app.LogInAsync(Known.Password + Code));
-        Assert.Equal("Succeeded", await app.LogInAsync(Known.Password + "654321"));
+        Assert.Equal(("Succeeded", "Succeeded"), (await app.LogInAsync(), await app.LogInAsync()));
+
+        await app.AssertUpgradedAsync();
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Identity.PhcHasher.Web.Tests.Shapes;
+using Microsoft.Extensions.DependencyInjection;
 using static Microsoft.AspNetCore.Identity.PasswordVerificationResult;
 
 namespace Identity.PhcHasher.Web.Tests.Rules;
@@ -73,7 +74,6 @@ public sealed class OwnHashRuleTests
     [Theory]
     [InlineData("ours")]
     [InlineData("override")]
-    [InlineData("neither")]
     public async Task A_decorator_that_encodes_every_hash_upgrades(string manager)
     {
         var shape = new Shape().WithDecorator(
@@ -130,6 +130,43 @@ public sealed class OwnHashRuleTests
         await app.AssertUpgradedAsync();
     }
 
+    [Fact]
+    public async Task A_decorator_that_only_passes_our_answer_on_for_its_old_rows_is_logged()
+    {
+        await using var app = new PlainApp(new Shape().WithDecorator(
+            (inner, user, hash, typed) => inner.VerifyHashedPassword(user, hash[Encoded.Length..], typed)));
+        await app.ImportAsync(user => user.PasswordHash = Encode(App.StockHash()));
+
+        Assert.Equal("Succeeded", await app.LogInAsync());
+
+        Assert.Contains("another string than the row's hash", Assert.Single(app.Logs("RehashLost")));
+    }
+
+    [Fact]
+    public async Task Under_our_sign_in_manager_a_decorators_support_hash_is_safe_with_any_user_manager()
+    {
+        await using var app = new PlainApp(new Shape()
+            .WithManager("neither", (_, _, typed, askBase) => askBase(typed))
+            .WithDecorator((inner, user, _, typed) => TrySupport(inner, user, typed)));
+        await app.ImportAsync(user => user.PasswordHash = OwnCode.Digest(Known.Password));
+
+        await AssertSupportStoresNothingAsync(app);
+    }
+
+    [Fact]
+    public async Task A_support_login_does_not_make_a_hasher_replace_the_owners_salt()
+    {
+        await using var app = new PlainApp(
+            new() { After = services => services.AddScoped<IPasswordHasher<IdentityUser>, SaltInColumn>() });
+        await app.ImportAsync(user =>
+        {
+            user.PasswordHash = OwnCode.Digest((user.PhoneNumber = "salt") + Known.Password);
+            user.AccessFailedCount = 1;
+        });
+
+        Assert.Equal(("Succeeded", "Succeeded"), (await app.LogInAsync(Support), await app.LogInAsync()));
+    }
+
     private static string Encode(string hash) => Encoded + hash;
 
     private static PasswordVerificationResult InOrder(
@@ -153,5 +190,17 @@ public sealed class OwnHashRuleTests
 
         Assert.Equal(before, (await app.RowAsync()).PasswordHash);
         Assert.Equal([Success], _supportAnswers);
+    }
+
+    /// <summary>Keeps its salt in another column, and uses our hasher only for the support account's hash.</summary>
+    private sealed class SaltInColumn(PhcPasswordHasher<IdentityUser> ours) : IPasswordHasher<IdentityUser>
+    {
+        public string HashPassword(IdentityUser user, string password) =>
+            OwnCode.Digest((user.PhoneNumber = Guid.NewGuid().ToString()) + password);
+
+        public PasswordVerificationResult VerifyHashedPassword(IdentityUser user, string hash, string typed) =>
+            hash == OwnCode.Digest(user.PhoneNumber + typed)
+                ? Success
+                : ours.VerifyHashedPassword(user, SupportHash, typed);
     }
 }

@@ -57,6 +57,23 @@ public sealed class SessionRuleTests
     }
 
     [Fact]
+    public async Task A_first_stamp_that_the_applications_own_check_gives_is_the_sessions()
+    {
+        await using var app = new PlainApp(new Shape().WithManager("override", async (users, user, typed, askBase) =>
+        {
+            await users.UpdateSecurityStampAsync(user);
+            return await askBase(typed);
+        }));
+        await app.ImportAsync(user => user.SecurityStamp = null);
+        var request = await app.LoadAsync();
+
+        Assert.Equal("Succeeded", await request.LogInAsync());
+
+        Assert.Equal((await app.RowAsync()).SecurityStamp, request.User.SecurityStamp);
+        await app.AssertUpgradedAsync();
+    }
+
+    [Fact]
     public async Task On_a_hand_written_store_a_rotating_rehash_does_not_replace_a_newer_stamp()
     {
         await using var app = new PlainApp(new()

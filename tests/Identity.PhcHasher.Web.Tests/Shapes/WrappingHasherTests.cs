@@ -72,6 +72,24 @@ public sealed class WrappingHasherTests
         Assert.Equal(("Succeeded", "AQAAAA"), (await app.LogInAsync(), (await app.RowAsync()).PasswordHash![..6]));
     }
 
+    [Theory]
+    [InlineData("before the first call")]
+    [InlineData("by a factory, before a second call")]
+    public async Task In_the_place_of_an_earlier_hasher_it_is_an_error_at_start_up(string registered)
+    {
+        await using var app = new PlainApp(registered == "before the first call"
+            ? new() { Before = identity => identity.Services.AddScoped<IPasswordHasher<IdentityUser>, OverOurs>() }
+            : new()
+            {
+                After = services => services.AddScoped<IPasswordHasher<IdentityUser>>(
+                    scope => ActivatorUtilities.CreateInstance<OverOurs>(scope)).AddPhcPasswordHasher(),
+            });
+
+        await Task.WhenAll(app.Services.GetServices<IHostedService>().Select(service => service.StartAsync(default)));
+
+        Assert.StartsWith(nameof(OverOurs), Assert.Single(app.Logs("WrapperIsEarlierHasher")));
+    }
+
     [Fact]
     public async Task Start_up_names_this_arrangement_for_any_other_hasher()
     {

@@ -21,6 +21,8 @@ internal sealed class Login<TUser>(
 {
     public UserRow<TUser> Row => row;
 
+    private bool IsDecorated => users.PasswordHasher is not IdentityHasher<TUser>;
+
     public async Task<PasswordVerificationResult> RunAsync(Decider decider)
     {
         var hash = (await row.OwnStateAsync().ConfigureAwait(false)).Hash;
@@ -55,11 +57,14 @@ internal sealed class Login<TUser>(
             return End(scope, SuccessRehashNeeded);
         }
 
+        // The application's own check may have given the user a first stamp, which the session then has.
+        var held = loaded.WithStamp(loaded.Stamp ?? (await row.OwnStateAsync().ConfigureAwait(false)).Stamp);
+
         // A new local hash says nothing about a password that a directory accepted.
         var restsOnTheHash = decider.IsStock || scope.AnswerForRow is { Result.IsMatch: true };
         Func<string?, Task<Recheck>> recheck = restsOnTheHash ? RecheckAsync : _ => Task.FromResult(Recheck.CannotTell);
         var ending = await new Settlement<TUser>(row, new(users, hasher, row), scope, recheck)
-            .RunAsync(new(loaded, rehash)).ConfigureAwait(false);
+            .RunAsync(new(held, rehash)).ConfigureAwait(false);
         if (!ending.IsAdmitted)
         {
             return End(scope, Failed);
@@ -101,7 +106,9 @@ internal sealed class Login<TUser>(
 
     private async Task<LoginRow> RowWithAsync(string? hash) => new(hash)
     {
-        MayBeEncoded = hasher.MayBeEncoded(users, hash),
+        MayBeEncoded = IsDecorated && !hasher.Service.Inspect(hash).IsReadable,
+        IsOursToDecide = !IsDecorated
+            && hasher.Extra.Try(() => users is PhcUserManager<TUser> { HasOwnCheck: false }, otherwise: false),
         UserId = await row.FindIdAsync().ConfigureAwait(false),
         ExternalChecks = UserExternalChecks<TUser>.AreNeededFor(hash)
             ? text => new UserExternalChecks<TUser>(hasher.Services, row, text)
@@ -113,10 +120,9 @@ internal sealed class Login<TUser>(
     {
         var hash = scope.Row!.Hash;
         var isExternal = scope.Row.ExternalChecks is not null;
-        var isDecorated = users.PasswordHasher is not IdentityHasher<TUser>;
 
         // For a null hash Identity asks no hasher, but the failure must still do a hash's work.
-        var isQuestionKnown = decider.IsStock && (!isDecorated || isExternal || hash is null);
+        var isQuestionKnown = decider.IsStock && (!IsDecorated || isExternal || hash is null);
         if (isQuestionKnown)
         {
             // Only a login leaves the queue when the client hangs up. A new password is saved, as in stock Identity.

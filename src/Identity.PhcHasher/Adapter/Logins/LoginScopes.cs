@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Identity;
 
 namespace Identity.PhcHasher.Adapter;
@@ -18,11 +17,6 @@ internal static class LoginScopes
             .GetPasswordHashAsync(user, default).ConfigureAwait(false)),
         otherwise: null);
 
-    /// <summary>Whether the manager has a decorator, and we cannot read the hash as it is.</summary>
-    public static bool MayBeEncoded<TUser>(this IdentityHasher<TUser> hasher, UserManager<TUser> users, string? hash)
-        where TUser : class =>
-        users.PasswordHasher is not IdentityHasher<TUser> && !hasher.Service.Inspect(hash).IsReadable;
-
     /// <summary>Takes a login out of the queue when its client hangs up.</summary>
     public static CancellationToken AbortedFor<TUser>(this IdentityHasher<TUser> hasher, UserManager<TUser> users)
         where TUser : class => hasher.Request.Aborted ?? (users as PhcUserManager<TUser>)?.OwnCancellation ?? default;
@@ -39,13 +33,5 @@ internal static class LoginScopes
             scope.Clock?.HasFailed = true;
             return result;
         });
-    }
-
-    // The container could give another store than the one that the manager reads.
-    private static class Protected<TUser>
-        where TUser : class
-    {
-        [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Store")]
-        public static extern IUserStore<TUser> StoreOf(UserManager<TUser> manager);
     }
 }

@@ -10,8 +10,6 @@ internal sealed class RehashMaker<TUser>(
     UserManager<TUser> users, TUser user, string password, LoginScope scope, Extra extra)
     where TUser : class
 {
-    private const string OtherText = "the application checks another text than the typed password";
-
     /// <param name="decision">What the application answered.</param>
     /// <param name="isStock">Whether its manager passes the typed text to the hasher as it is.</param>
     public Rehash After(PasswordVerificationResult decision, bool isStock)
@@ -22,14 +20,18 @@ internal sealed class RehashMaker<TUser>(
             return Rehash.None;
         }
 
-        var ours = scope.AnswerForRow is { Result.Verdict: PasswordVerdict.ValidNeedsRehash } due ? due : null;
-        var wasWithheld = ours is not null && !scope.IsRows(ours.Hash);
-        if (decision == SuccessRehashNeeded)
+        if (scope.AnswerForRow is not { Result.Verdict: PasswordVerdict.ValidNeedsRehash } ours)
         {
-            return ours is null || wasWithheld ? Requested() : ForOurAnswer(ours, isStock);
+            return decision == SuccessRehashNeeded ? Requested() : Rehash.None;
         }
 
-        return wasWithheld ? IfEveryHashIsEncoded(ours!, isStock) : Rehash.None;
+        if (scope.IsRows(ours.Hash))
+        {
+            return decision == SuccessRehashNeeded ? ForOurAnswer(ours, isStock) : Rehash.None;
+        }
+
+        // A decorator asked about another string than the row's, and so got only Success from us.
+        return decision == SuccessRehashNeeded ? Requested() : IfEveryHashIsEncoded(ours, isStock);
     }
 
     // Where our hasher asked for none, the application's own code did. That means what it means to Identity.
@@ -44,44 +46,51 @@ internal sealed class RehashMaker<TUser>(
             return requested.State == RehashState.Lost ? new(RehashState.LeftToIdentity) : requested;
         }
 
-        if (ours.IsOf(password))
-        {
-            return Make();
-        }
-
-        // A decorator may change the text, if it also does so for the new hash. A manager has no such second chance.
-        var made = isStock ? Make() : Rehash.Lost(OtherText);
-        return LoginState.AreEqual(scope.Answers.NewHash?.Password, password) ? Rehash.Lost(OtherText) : made;
+        // A decorator that changes the text can do so for the new hash too. A manager has no such second chance.
+        return isStock || ours.IsOf(password)
+            ? Make()
+            : Rehash.Lost("VerifyPasswordAsync checks another text than the typed password");
     }
 
-    // A decorator asked about another string than the row's, and got Success. If it changes our new hash too, that
-    // string was the row's hash, decoded. It is then asked again, gets our whole answer, and has the last word.
+    // If the decorator changes our new hash too, that string was the row's hash, decoded. The decorator is then asked
+    // again, gets our whole answer, and has the last word.
     private Rehash IfEveryHashIsEncoded(Answer ours, bool isStock)
     {
-        var made = ForOurAnswer(ours, isStock);
-        var isEncoded = made.State == RehashState.Ready && !LoginState.AreEqual(made.Hash, scope.Answers.NewHash?.Hash);
-        if (!isEncoded)
+        if (!extra.Try(ChangesOurNewHash, otherwise: false))
         {
-            return Rehash.None;
+            return Rehash.Lost("the application's hasher matched another string than the row's hash");
         }
 
         scope.TakeForRows(ours.Hash!);
         var decision = extra.Try(() => users.VerifyHash(user, scope.Row!.Hash, password), otherwise: Success);
-        return decision == SuccessRehashNeeded ? made : Rehash.None;
+        return decision == SuccessRehashNeeded ? ForOurAnswer(ours, isStock) : Rehash.None;
+    }
+
+    // For a copy of the user: a hasher may set a salt or clear a column, and this hash is not stored.
+    private bool ChangesOurNewHash()
+    {
+        var (theirs, ours) = HashFor((TUser)Protected.CopyOf(user));
+        return ours is not null && !LoginState.AreEqual(theirs, ours);
     }
 
     private Rehash Make()
     {
         try
         {
-            scope.Answers.NewHash = null;
-            var hash = users.PasswordHasher.HashPassword(user, password);
-            var cameFromOurHasher = scope.Answers.NewHash is not null;
-            return cameFromOurHasher ? new(RehashState.Ready) { Hash = hash } : new(RehashState.LeftToIdentity);
+            var (theirs, ours) = HashFor(user);
+            return ours is null ? new(RehashState.LeftToIdentity) : new(RehashState.Ready) { Hash = theirs };
         }
         catch (Exception error)
         {
             return Rehash.Lost(scope.AnswerForRow?.Result.WhyNoNewHash ?? error.GetType().Name);
         }
+    }
+
+    // What the manager's hasher returns, and what ours gave to it, if it was asked.
+    private (string Theirs, string? Ours) HashFor(TUser target)
+    {
+        scope.Answers.NewHash = null;
+        var theirs = users.PasswordHasher.HashPassword(target, password);
+        return (theirs, scope.Answers.NewHash);
     }
 }

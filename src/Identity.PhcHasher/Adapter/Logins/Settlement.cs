@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Identity.PhcHasher.Adapter;
 
 /// <summary>Whether a row's newer hash is of the password that was typed.</summary>
@@ -40,6 +42,9 @@ internal sealed class Settlement<TUser>(
                 case LoginStep.AdmitUnread:
                     return Admitted(held.Rehash.GiveUp("the row could not be read again"));
 
+                case LoginStep.DenyLockedOut or LoginStep.DenyWithoutStamp:
+                    return Denied;
+
                 case LoginStep.CheckNewHash:
                     var answer = await recheck(read!.Known.Hash).ConfigureAwait(false);
                     if (answer != Recheck.Matches)
@@ -71,7 +76,7 @@ internal sealed class Settlement<TUser>(
                     break;
 
                 default:
-                    return Denied;
+                    throw new UnreachableException();
             }
         }
 

@@ -63,10 +63,8 @@ public class PhcSignInManager<TUser> : SignInManager<TUser>
             return await login().ConfigureAwait(false);
         }
 
-        // With another user manager, Identity saves a rehash at our word. An encoded row would then never get one.
         var row = user is null ? null : await hasher.FindRowAsync(UserManager, user).ConfigureAwait(false);
-        var isHashKnown = row is not null && !hasher.MayBeEncoded(UserManager, row.Hash);
-        return await hasher.ScopeFor(UserManager, isHashKnown ? row : null).RunAsync(login).ConfigureAwait(false);
+        return await hasher.ScopeFor(UserManager, row).RunAsync(login).ConfigureAwait(false);
     }
 
     private Task FailAsync(string password) =>

@@ -38,6 +38,9 @@ public class PhcUserManager<TUser> : UserManager<TUser>
 
     internal CancellationToken OwnCancellation => CancellationToken;
 
+    /// <summary>Whether a derived class overrides a method that checks a password.</summary>
+    internal bool HasOwnCheck => IsOverridden(CheckPasswordAsync) || IsOverridden(VerifyPasswordAsync);
+
     /// <inheritdoc/>
     public override Task<IdentityResult> CreateAsync(TUser user, string password) =>
         SetPasswordAsync(user, password, () => base.CreateAsync(user, password));
@@ -153,6 +156,8 @@ public class PhcUserManager<TUser> : UserManager<TUser>
             ? base.VerifyPasswordAsync(store, user, password)
             : this.VerifyAsync(
                 store, user, password, new(() => base.VerifyPasswordAsync(store, user, password), IsStock: true));
+
+    private static bool IsOverridden(Delegate method) => method.Method.DeclaringType != typeof(PhcUserManager<TUser>);
 
     private static Task<IdentityResult> WriteAsync(
         UserRow<TUser> row, WriteKind kind, Func<TUser, Task<IdentityResult>> write) =>

@@ -45,9 +45,9 @@ internal static class IdentityServices
 
     /// <summary>Whether a hasher takes <see cref="PhcPasswordHasher{TUser}"/> in a constructor.</summary>
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "A constructor that is in use is kept.")]
-    public static bool WrapsOurHasher(Type? hasher) => hasher is not null && hasher.GetConstructors()
-        .SelectMany(constructor => constructor.GetParameters())
-        .Any(parameter => Is(parameter.ParameterType, typeof(PhcPasswordHasher<>)));
+    public static bool WrapsOurHasher([NotNullWhen(true)] Type? hasher) => hasher is not null
+        && hasher.GetConstructors().SelectMany(constructor => constructor.GetParameters())
+            .Any(parameter => Is(parameter.ParameterType, typeof(PhcPasswordHasher<>)));
 
     public static bool Is(Type? type, Type definition) =>
         type is { IsGenericType: true } && type.GetGenericTypeDefinition() == definition;

@@ -100,7 +100,12 @@ internal sealed class RegistrationReport(IServiceProvider provider, IServiceColl
         var settings = provider.GetRequiredService<LiveSettings>().Current;
         foreach (var setup in Setups.Where(setup => setup.HasOwnHasher && settings.UseEarlierHasher))
         {
-            if (TypeOf(setup.Earlier!, () => setup.ResolveEarlier!(scope)) is { } type)
+            var type = TypeOf(setup.Earlier!, () => setup.ResolveEarlier!(scope));
+            if (IdentityServices.WrapsOurHasher(type))
+            {
+                Logger.WrapperIsEarlierHasher(NameOf(type));
+            }
+            else if (type is not null)
             {
                 Logger.EarlierHasher(NameOf(type), setup.User.Name);
             }

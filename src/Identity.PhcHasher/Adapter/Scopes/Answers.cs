@@ -12,9 +12,6 @@ internal sealed record Answer(string? Hash, string? Password, VerifyResult Resul
     public bool IsOf(string? password) => LoginState.AreEqual(Password, password);
 }
 
-/// <summary>A new hash that our hasher gave out, and the text that it is of.</summary>
-internal sealed record GivenHash(string Hash, string Password);
-
 /// <summary>What our hasher has told the application in one login, with what Identity's interface leaves out.</summary>
 internal sealed class Answers
 {
@@ -23,8 +20,8 @@ internal sealed class Answers
 
     public Answer? First => _given.FirstOrDefault();
 
-    /// <summary>Null if our hasher was not asked for a new hash.</summary>
-    public GivenHash? NewHash { get; set; }
+    /// <summary>The last new hash that our hasher gave out; null if it was not asked for one.</summary>
+    public string? NewHash { get; set; }
 
     public Answer? To(string? hash, string? password) =>
         Array.Find(AllAbout(hash), answer => answer.StandsForAnyText || answer.IsOf(password));

@@ -32,7 +32,7 @@ internal abstract class HasherScope
         Open.FirstOrDefault(scope => scope.Service == service)?._settings ?? service.Settings;
 
     /// <summary>Whether a match on this hash may be answered with <c>SuccessRehashNeeded</c>.</summary>
-    public static bool MayRehash(string? hash, string? password) => Current switch
+    public static bool MayAskToRehash(string? hash, string? password) => Current switch
     {
         LoginScope { Row: not null } login => login.IsSignIn && login.IsRows(hash),
         NewPasswordScope or EarlierHasherScope => false,

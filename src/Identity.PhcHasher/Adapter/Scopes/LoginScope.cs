@@ -10,6 +10,9 @@ internal sealed record LoginRow(string? Hash)
     /// <summary>Whether a decorator may decode the hash, so that our hasher gets another string in its place.</summary>
     public bool MayBeEncoded { get; init; }
 
+    /// <summary>Whether our hasher's answer is the login's: there is no decorator, and no override.</summary>
+    public bool IsOursToDecide { get; init; }
+
     /// <summary>For the log.</summary>
     public string? UserId { get; init; }
 

@@ -26,6 +26,9 @@ internal sealed class EarlierHasher(string password, Func<string, string, Passwo
     /// <summary>False for Identity's built-in hasher, which decides nothing but whether a hash matches.</summary>
     public bool IsApplicationsOwn { get; init; } = true;
 
+    /// <summary>Whether it is known that no other code of the application tests the guess after it.</summary>
+    public bool IsLastToTest { get; init; }
+
     /// <summary>Whether it may be asked about this value.</summary>
     public bool MayRead(string? value, StoredHash stored, HasherSettings settings)
     {

@@ -30,14 +30,14 @@ internal sealed class EarlierHasherCheck(Telemetry telemetry)
         try
         {
             return Interlocked.Increment(ref _threads) > (long)queue.Threads + queue.MaxLength
-                ? WithoutAnswer(ours, NoThread)
+                ? WithoutAnswer(attempt, ours, NoThread)
                 : await Task.Factory
                     .StartNew(() => Run(attempt, ours), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                     .ConfigureAwait(false);
         }
         catch (TaskSchedulerException)
         {
-            return WithoutAnswer(ours, NoThread);
+            return WithoutAnswer(attempt, ours, NoThread);
         }
         finally
         {
@@ -46,15 +46,23 @@ internal sealed class EarlierHasherCheck(Telemetry telemetry)
     }
 
     // Most hashers throw on a string that is not theirs, which is no news if we have tested the guess.
-    private static Finding WithoutAnswer(Finding ours, EarlierAnswer answer)
+    private static Finding WithoutAnswer(Attempt attempt, Finding ours, EarlierAnswer answer)
     {
         if (ours.Share > 0)
         {
             return ours;
         }
 
+        // Such a row may be in a format that a decorator or a manager reads, whose test must be counted.
+        var isUntested = attempt.EarlierHasher is { IsApplicationsOwn: true, IsLastToTest: true };
         var cause = $"{ours.Result.Cause}; the earlier hasher {answer.Fault}";
-        return ours with { Result = new(ours.Result.Verdict, ours.Result.Format, cause) { IsOperatorFault = true } };
+        return ours with
+        {
+            Result = new(ours.Result.Verdict, ours.Result.Format, cause)
+            {
+                IsOperatorFault = isUntested || ours.Result.IsOperatorFault,
+            },
+        };
     }
 
     private static VerifyResult Accepted(Attempt attempt, string? format, EarlierAnswer answer)
@@ -101,7 +109,7 @@ internal sealed class EarlierHasherCheck(Telemetry telemetry)
         var both = ours with { Spent = ours.Spent + Stopwatch.GetElapsedTime(start), AskedEarlierHasher = true };
         if (answer.Fault is not null)
         {
-            return WithoutAnswer(both, answer);
+            return WithoutAnswer(attempt, both, answer);
         }
 
         if (!ours.Result.IsMatch)
