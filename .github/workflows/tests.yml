@@ -1,4 +1,4 @@
-# What .ci/run cannot do on one x64 Linux machine.
+# .ci/run, and what that cannot do on one x64 Linux machine.
 name: Tests
 
 on:
@@ -15,6 +15,32 @@ env:
   DOTNET_NOLOGO: 1
 
 jobs:
+  all-checks:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    container:
+      image: debian:12
+      # Reaps the servers that the scripts start. Chromium needs more shared memory than the default.
+      options: --init --shm-size 1g
+    steps:
+      # Before the checkout: without Git it would download the files and leave out the history.
+      - run: apt-get update && apt-get install -y --no-install-recommends bzip2 ca-certificates curl git libicu72
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+          # .ci/compatibility builds the earlier releases.
+          fetch-depth: 0
+      # The checkout belongs to the runner's user, and the container runs as root.
+      - run: git config --system --add safe.directory "$GITHUB_WORKSPACE"
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
+      - run: .ci/run
+
   native:
     strategy:
       fail-fast: false

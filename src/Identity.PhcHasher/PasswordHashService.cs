@@ -28,7 +28,7 @@ public sealed class PasswordHashService
 
     internal PasswordHashService(PhcPasswordHasherOptions options, AdmissionQueue? sharedQueue)
         : this(
-            Fixed(PolicyCheck.BuildSettings(options, [], hasKeySource: false)),
+            Fixed(ReadableSettings.Build(options, [], hasKeySource: false)),
             null,
             () => null,
             Telemetry.Unlogged,

@@ -1,20 +1,10 @@
 using Microsoft.Extensions.Logging;
 
-namespace Identity.PhcHasher.Pipeline;
+namespace Identity.PhcHasher.Adapter;
 
-internal static partial class Log
+internal static partial class AdapterLog
 {
-    [LoggerMessage(8, LogLevel.Information, "User {UserId} was rehashed from {Format}.")]
-    public static partial void RehashSaved(this ILogger logger, string userId, string? format);
-
-    [LoggerMessage(
-        9,
-        LogLevel.Warning,
-        "The rehash of user {UserId} from {Format} did not complete: {Cause}. If the row still has its old hash, the "
-            + "next login tries again.")]
-    public static partial void RehashLost(this ILogger logger, string userId, string? format, string cause);
-
-    [LoggerMessage(11, LogLevel.Warning, "Hashes are upgraded, but {Managers} will run as registered. {Advice}")]
+    [LoggerMessage(11, LogLevel.Warning, "Our hasher is in use, but {Managers} will run as registered. {Advice}")]
     public static partial void OwnManagers(this ILogger logger, string managers, string advice);
 
     [LoggerMessage(

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Identity.PhcHasher.Pipeline;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Logging;
 

@@ -20,7 +20,7 @@ public sealed class DefaultFormatsTests
         Assert.Same(FormatCatalog.Default, settings.Formats);
         Assert.Equal(policy.Format, stored.Format);
         Assert.Equal(policy.Template.CostFor(4096), stored.CostFor(4096));
-        Assert.InRange(Sealer.Seal(text, keys, id, settings).Hash.Length, 1, PolicyCheck.AmpleLength);
+        Assert.InRange(Sealer.Seal(text, keys, id, settings).Hash.Length, 1, ReadableSettings.AmpleLength);
     });
 
     [Fact]

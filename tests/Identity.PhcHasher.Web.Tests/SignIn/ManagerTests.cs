@@ -30,6 +30,8 @@ public sealed class ManagerTests
         Assert.Contains($"{nameof(OwnUsers)} and {nameof(OwnSignIn)}", message);
         Assert.Contains("security stamp", message);
         Assert.Contains("=> this.VerifyAndUpgradePasswordAsync(store, user, password, base.Verify", message);
+        Assert.Contains("VerifyAndUpgradeAsync(null, password) where your login finds no user", message);
+        Assert.DoesNotContain("after the rest of Identity", message);
     }
 
     [Theory]

@@ -18,9 +18,14 @@ internal sealed class RegistrationReport(IServiceProvider provider, IServiceColl
         + "override VerifyPasswordAsync with => this.VerifyAndUpgradePasswordAsync(store, user, password, "
         + "base.VerifyPasswordAsync);";
 
-    private const string SignInManagerAdvice =
-        "An unknown user fails faster than a known one. Derive from PhcSignInManager, or call AddPhcPasswordHasher "
-        + "after the rest of Identity.";
+    private const string StockSignInManagerAdvice =
+        "An unknown user fails faster than a known one. Call AddPhcPasswordHasher after the rest of Identity.";
+
+    private const string OwnSignInManagerAdvice =
+        "An unknown user may fail faster than a known one, which shows who has an account. Nobody is locked out. If "
+        + "you can, derive from PhcSignInManager. If a framework owns that class, await "
+        + "PasswordHashService.VerifyAndUpgradeAsync(null, password) where your login finds no user, and then ignore "
+        + "this warning.";
 
     private ILogger Logger => provider.GetRequiredService<Telemetry>().Logger;
 
@@ -54,6 +59,9 @@ internal sealed class RegistrationReport(IServiceProvider provider, IServiceColl
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     private static string NameOf(Type type) => type.Name.Split('`')[0];
+
+    private static string AdviceForSignInManager(Type type) =>
+        IdentityServices.Is(type, typeof(SignInManager<>)) ? StockSignInManagerAdvice : OwnSignInManagerAdvice;
 
     private static bool DerivesFrom(Type? type, Type definition) =>
         type is not null && (IdentityServices.Is(type, definition) || DerivesFrom(type.BaseType, definition));
@@ -151,11 +159,10 @@ internal sealed class RegistrationReport(IServiceProvider provider, IServiceColl
             Logger.OwnOverride(NameOf(type));
         }
 
-        string?[] advice = [plain is [] ? null : UserManagerAdvice, signIns is [] ? null : SignInManagerAdvice];
+        var advice = plain.Select(_ => UserManagerAdvice).Concat(signIns.Select(AdviceForSignInManager)).Distinct();
         if (plain.Count + signIns.Count > 0)
         {
-            Logger.OwnManagers(
-                string.Join(" and ", plain.Concat(signIns).Select(NameOf)), string.Join(' ', advice.OfType<string>()));
+            Logger.OwnManagers(string.Join(" and ", plain.Concat(signIns).Select(NameOf)), string.Join(' ', advice));
         }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class SettingsValidator(IPasswordHashFormat[] applicationFormats
     /// <summary>The options that start-up validated are not built a second time.</summary>
     public HasherSettings Build(PhcPasswordHasherOptions options) => _first is { } first && first.Options == options
         ? first.Settings
-        : PolicyCheck.BuildSettings(options, applicationFormats, hasKeySource);
+        : ReadableSettings.Build(options, applicationFormats, hasKeySource);
 
     public ValidateOptionsResult Validate(string? name, PhcPasswordHasherOptions options)
     {

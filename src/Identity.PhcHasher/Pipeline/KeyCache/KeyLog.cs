@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Identity.PhcHasher.Pipeline;
 
-internal static partial class Log
+internal static partial class KeyLog
 {
     [LoggerMessage(
         60,

@@ -2,8 +2,8 @@ using Microsoft.Extensions.Logging;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>Every log event. Ids and names never change. Of a foreign exception only the type is logged.</summary>
-internal static partial class Log
+/// <summary>Ids and names of log events never change. Of a foreign exception only the type is logged.</summary>
+internal static partial class PipelineLog
 {
     [LoggerMessage(1, LogLevel.Information, "The Argon2 engine is {Engine}. The bcrypt engine is {BcryptEngine}.")]
     public static partial void EngineChosen(this ILogger logger, string engine, string bcryptEngine);
@@ -31,6 +31,16 @@ internal static partial class Log
 
     [LoggerMessage(7, LogLevel.Warning, "The hashing queue is refusing calls ({Reason}). See the Queue settings.")]
     public static partial void Busy(this ILogger logger, string reason);
+
+    [LoggerMessage(8, LogLevel.Information, "User {UserId} was rehashed from {Format}.")]
+    public static partial void RehashSaved(this ILogger logger, string userId, string? format);
+
+    [LoggerMessage(
+        9,
+        LogLevel.Warning,
+        "The rehash of user {UserId} from {Format} did not complete: {Cause}. If the row still has its old hash, the "
+            + "next login tries again.")]
+    public static partial void RehashLost(this ILogger logger, string userId, string? format, string cause);
 
     [LoggerMessage(10, LogLevel.Error, "The pepper key source {Source} failed with {ExceptionType}.")]
     public static partial void KeySourceFailed(this ILogger logger, string source, string exceptionType);

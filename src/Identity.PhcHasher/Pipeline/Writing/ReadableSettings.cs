@@ -4,14 +4,14 @@ using Identity.PhcHasher.Hashing;
 
 namespace Identity.PhcHasher.Pipeline;
 
-/// <summary>Refuses settings under which a policy would write a string that no login could verify.</summary>
-internal static class PolicyCheck
+/// <summary>Builds the settings, and refuses those under which a policy writes what no login could verify.</summary>
+internal static class ReadableSettings
 {
     /// <summary>More than any built-in algorithm writes, with a pepper.</summary>
     public const int AmpleLength = 512;
 
     /// <inheritdoc cref="SettingsBuilder.Build(PhcPasswordHasherOptions, IReadOnlyList{IPasswordHashFormat}, bool)"/>
-    public static HasherSettings BuildSettings(
+    public static HasherSettings Build(
         PhcPasswordHasherOptions options, IReadOnlyList<IPasswordHashFormat> applicationFormats, bool hasKeySource)
     {
         var settings = SettingsBuilder.Build(options, applicationFormats, hasKeySource);
