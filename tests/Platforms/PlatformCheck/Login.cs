@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Identity;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace PlatformCheck;
 
@@ -27,6 +28,8 @@ internal static class Login
         database.Open();
 
         var builder = Host.CreateEmptyApplicationBuilder(null);
+        using var log = new LogLines();
+        builder.Logging.AddProvider(log).AddFilter("Identity.PhcHasher", LogLevel.Debug);
         builder.Services.AddAuthenticationCore();
         addStore(builder.Services.AddIdentityCore<AppUser>().AddSignInManager(), database);
         builder.Services.AddPhcPasswordHasher();
@@ -48,6 +51,9 @@ internal static class Login
 
         Expect.That(await SignsIn(password), "the new hash accepts the password");
         Expect.That((await Stored()).PasswordHash == upgraded.PasswordHash, "the new hash stays");
+
+        // The library goes on without a member that trimming has removed, so only the log would show that.
+        Expect.That(!log.Text.Contains("The error was ignored"), $"no error is ignored, in: {log.Text}");
         await host.StopAsync();
         return upgraded;
 
