@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Microsoft.AspNetCore.Identity;
 
 namespace SampleWebApp.Data;
@@ -9,14 +10,18 @@ public sealed record DemoAccount(string Name, string WrittenBy, string Password,
     public string Id => $"demo-{Name}";
 
     /// <summary>A rehash keeps the security stamp and a new password replaces it.</summary>
-    public bool HasOriginalPassword(IdentityUser user) => user.SecurityStamp == Id;
+    public bool HasOriginalPassword(IdentityUser user) =>
+        user.SecurityStamp?.StartsWith(Id, StringComparison.Ordinal) == true;
+
+    /// <summary>Marks the original password. It never repeats, or a cookie that had ended would work again.</summary>
+    public string NewSecurityStamp() => $"{Id}-{RandomNumberGenerator.GetHexString(32)}";
 
     public IdentityUser ToUser() => new(Name)
     {
         Id = Id,
         NormalizedUserName = Name.ToUpperInvariant(),
         PasswordHash = Hash,
-        SecurityStamp = Id,
+        SecurityStamp = NewSecurityStamp(),
         LockoutEnabled = true,
     };
 }

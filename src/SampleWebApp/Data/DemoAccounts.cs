@@ -41,5 +41,24 @@ public static class DemoAccounts
         await db.SaveChangesAsync();
     }
 
+    /// <summary>Puts the old hashes back and ends lockouts. Sessions end only where that changes a password.</summary>
+    internal static async Task RestoreAsync(AppDbContext db)
+    {
+        foreach (var account in All)
+        {
+            var newStamp = account.NewSecurityStamp();
+            var concurrencyStamp = Guid.NewGuid().ToString();
+            await db.Users.Where(u => u.Id == account.Id).ExecuteUpdateAsync(row => row
+                .SetProperty(u => u.PasswordHash, account.Hash)
+                .SetProperty(u => u.SecurityStamp, u => u.SecurityStamp!.StartsWith(u.Id) ? u.SecurityStamp : newStamp)
+                .SetProperty(u => u.AccessFailedCount, 0)
+                .SetProperty(u => u.LockoutEnd, (DateTimeOffset?)null)
+                .SetProperty(u => u.ConcurrencyStamp, concurrencyStamp));
+        }
+
+        db.ChangeTracker.Clear();
+        await AddMissingAsync(db);
+    }
+
     internal static Task RemoveAsync(AppDbContext db) => db.Users.Where(u => Ids.Contains(u.Id)).ExecuteDeleteAsync();
 }

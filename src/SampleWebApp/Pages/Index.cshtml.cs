@@ -8,8 +8,11 @@ using SampleWebApp.Data;
 namespace SampleWebApp.Pages;
 
 public sealed class IndexModel(
-    AppDbContext db, UserManager<IdentityUser> users, PasswordHashService hasher, IHostEnvironment environment)
-    : PageModel
+    AppDbContext db,
+    UserManager<IdentityUser> users,
+    SignInManager<IdentityUser> signIn,
+    PasswordHashService hasher,
+    IHostEnvironment environment) : PageModel
 {
     public StoredFormat? Before { get; private set; }
 
@@ -23,11 +26,19 @@ public sealed class IndexModel(
 
     public IReadOnlyList<DemoRow> Demos { get; private set; } = [];
 
+    public string Outcome => Now switch
+    {
+        _ when Now != Before => "Only the hash changed. Your other sessions stay signed in.",
+        { IsCurrent: true } => "It was up to date, so nothing was rewritten.",
+        _ => "It was not rewritten this time.",
+    };
+
     public async Task OnGetAsync()
     {
         if (await users.GetUserAsync(User) is { } user)
         {
-            (Before, Now) = (TempData.TakeFormatBefore(), FormatOf(user.PasswordHash));
+            Before = TempData.TakeFormatBefore();
+            Now = FormatOf(user.PasswordHash);
             Parts = Now.IsCurrent ? HashParts.Of(user.PasswordHash) : null;
         }
 
@@ -50,11 +61,14 @@ public sealed class IndexModel(
             return NotFound();
         }
 
-        await using var transaction = await db.Database.BeginTransactionAsync();
-        await DemoAccounts.RemoveAsync(db);
-        db.ChangeTracker.Clear();
-        await DemoAccounts.AddMissingAsync(db);
-        await transaction.CommitAsync();
+        await DemoAccounts.RestoreAsync(db);
+        if (await users.GetUserAsync(User) is { } user && DemoAccounts.Ids.Contains(user.Id))
+        {
+            await signIn.RefreshSignInAsync(user);
+        }
+
+        TempData["Notice"] = "The demo accounts are restored and unlocked. "
+            + "If an account's password had been changed, its other sessions are signed out.";
         return RedirectToPage();
     }
 
@@ -68,10 +82,13 @@ public sealed class IndexModel(
         }
     }
 
-    private DemoRow Describe(DemoAccount account, IdentityUser row) =>
-        new(account, FormatOf(row.PasswordHash), account.HasOriginalPassword(row));
+    private DemoRow Describe(DemoAccount account, IdentityUser row) => new(
+        account,
+        FormatOf(row.PasswordHash),
+        account.HasOriginalPassword(row),
+        IsLockedOut: row.LockoutEnd > DateTimeOffset.UtcNow);
 
     private StoredFormat FormatOf(string? hash) => StoredFormat.Of(hasher.Inspect(hash));
 
-    public sealed record DemoRow(DemoAccount Account, StoredFormat Format, bool HasOriginalPassword);
+    public sealed record DemoRow(DemoAccount Account, StoredFormat Format, bool HasOriginalPassword, bool IsLockedOut);
 }

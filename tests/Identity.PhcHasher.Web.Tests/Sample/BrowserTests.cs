@@ -1,4 +1,3 @@
-using Identity.PhcHasher.TestSupport;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -6,39 +5,30 @@ namespace Identity.PhcHasher.Web.Tests.Sample;
 
 public sealed class BrowserTests
 {
-    private static readonly string[] BrowserNames = ["chromium", "chromium-browser", "google-chrome", "chrome"];
-
-    /// <summary>With <c>PHC_TEST_SCREENSHOTS</c> set to a folder, it leaves a picture of each step there.</summary>
     [Fact]
     public async Task In_Chromium_a_bcrypt_user_migrates_and_a_new_user_registers()
     {
-        var executable = Prerequisite.Program(BrowserNames, "Needs Chromium or Chrome on PATH.");
-        using var database = new TestDatabase("sqlite");
-        await using var site = new SampleSite(database);
-        site.UseKestrel(0);
-        var home = site.CreateClient().BaseAddress!.ToString();
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable });
-        var page = await browser.NewPageAsync();
-        var problems = CollectProblems(page, home);
-        SetDefaultExpectTimeout((float)Known.Patience.TotalMilliseconds);
+        await using var browser = await SampleBrowser.StartAsync();
+        var site = browser.Site;
+        var page = await browser.OpenAsync();
+        var problems = CollectProblems(page, browser.Home);
 
-        await page.GotoAsync(home);
+        await page.ReloadAsync();
         await Expect(page.Locator("#demo-php .format")).ToContainTextAsync("bcrypt");
-        await AssertFitsAsync(page, "home");
+        await page.AssertFitsAsync("home");
 
         await page.GetByLabel("Sign in as php").ClickAsync();
         await Expect(page.Locator("#before")).ToContainTextAsync("bcrypt");
         await Expect(page.Locator("#now")).ToContainTextAsync("argon2id");
         Assert.StartsWith(Known.Argon2idPrefix, (await site.RowsAsync())["php"].PasswordHash);
-        await AssertFitsAsync(page, "migrated");
+        await page.AssertFitsAsync("migrated");
 
         await ClickAsync(page, AriaRole.Button, "Sign out");
         await ClickAsync(page, AriaRole.Link, "Register");
         await page.GetByLabel("User name").FillAsync("visitor");
         await SubmitNewPasswordAsync(page, "short");
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("at least 12");
-        await AssertFitsAsync(page, "register");
+        await page.AssertFitsAsync("register");
         await SubmitNewPasswordAsync(page, "pass phrase één");
         await Expect(page.Locator("#account")).ToContainTextAsync("Signed in as visitor");
 
@@ -49,6 +39,76 @@ public sealed class BrowserTests
         var hash = (await site.RowsAsync())["visitor"].PasswordHash;
         Assert.True(new PasswordHashService().Verify(hash, Known.NewPassword).IsMatch);
         Assert.Empty(problems);
+    }
+
+    [Fact]
+    public async Task The_form_gives_the_rule_for_names_and_a_name_with_an_accent_registers()
+    {
+        await using var browser = await SampleBrowser.StartAsync();
+        var page = await browser.OpenAsync("/Account/Register");
+        var label = await page.Locator("label:has(#UserName)").InnerTextAsync();
+
+        await page.GetByLabel("User name").FillAsync("José");
+        await SubmitNewPasswordAsync(page, Known.NewPassword);
+
+        await Expect(page.Locator("main")).ToContainTextAsync("Signed in as José");
+        Assert.Contains("256 characters", label);
+        Assert.Contains("accents", label);
+    }
+
+    [Fact]
+    public async Task Wrong_current_passwords_lock_a_demo_account_until_it_is_restored()
+    {
+        await using var browser = await SampleBrowser.StartAsync();
+        var page = await browser.OpenAsync();
+        await page.SignInAsDemoAsync("php");
+        await ClickAsync(page, AriaRole.Link, "Change password");
+
+        for (var attempt = 0; attempt < new LockoutOptions().MaxFailedAccessAttempts; attempt++)
+        {
+            await page.GetByLabel("Current password").FillAsync(Known.WrongPassword);
+            await SubmitNewPasswordAsync(page, Known.NewPassword);
+        }
+
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Too many wrong passwords");
+        await page.GotoAsync("/");
+        await Expect(page.Locator("#demo-php")).ToContainTextAsync("Locked out");
+        await Expect(page.Locator("#demo-node")).Not.ToContainTextAsync("Locked out");
+        await page.AssertFitsAsync("locked");
+
+        await page.Button("Restore old hashes").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("restored");
+        await Expect(page.Locator("#demo-php")).Not.ToContainTextAsync("Locked out");
+    }
+
+    [Fact]
+    public async Task Restoring_the_old_hashes_says_so_and_keeps_the_user_signed_in()
+    {
+        await using var browser = await SampleBrowser.StartAsync();
+        var page = await browser.OpenAsync();
+        await page.SignInAsDemoAsync("php");
+        await page.FillChangePasswordAsync();
+        await page.Button("Change password").ClickAsync();
+
+        await page.Button("Restore old hashes").ClickAsync();
+
+        await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("restored");
+        await Expect(page.Locator("#now")).ToContainTextAsync("bcrypt");
+        await Expect(page.Locator("#demo-php code")).ToHaveTextAsync(Known.Password);
+    }
+
+    [Fact]
+    public async Task The_captions_under_the_hash_stand_apart()
+    {
+        await using var browser = await SampleBrowser.StartAsync();
+        var page = await browser.OpenAsync();
+        await page.SignInAsDemoAsync("php");
+        await page.WaitForLoadStateAsync();
+
+        var version = (await page.Locator("#parts dt", new() { HasText = "version" }).BoundingBoxAsync())!;
+        var cost = (await page.Locator("#parts dt", new() { HasText = "passes" }).BoundingBoxAsync())!;
+
+        Assert.InRange(cost.X - (version.X + version.Width), 12, float.MaxValue);
     }
 
     private static List<string> CollectProblems(IPage page, string home)
@@ -65,22 +125,7 @@ public sealed class BrowserTests
 
     private static async Task SubmitNewPasswordAsync(IPage page, string password)
     {
-        await page.GetByLabel("New password").FillAsync(password);
-        await page.GetByLabel("The same again").FillAsync(password);
+        await page.FillNewPasswordAsync(password);
         await page.Locator("button.primary").ClickAsync();
-    }
-
-    private static async Task AssertFitsAsync(IPage page, string step)
-    {
-        await page.WaitForLoadStateAsync();
-        foreach (var width in (int[])[340, 1000])
-        {
-            await page.SetViewportSizeAsync(width, 700);
-            Assert.Equal(width, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-            if (Environment.GetEnvironmentVariable("PHC_TEST_SCREENSHOTS") is { } folder)
-            {
-                await page.ScreenshotAsync(new() { Path = $"{folder}/{step}-{width}.png", FullPage = true });
-            }
-        }
     }
 }

@@ -2,6 +2,7 @@ using Identity.PhcHasher.TestSupport;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
+using Microsoft.AspNetCore.Mvc.Testing.Handlers;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -21,7 +22,10 @@ internal sealed class SampleSite(TestDatabase database, string environment = "De
 
     public Action<IServiceCollection>? MoreServices { get; init; }
 
-    public Visitor NewVisitor() => new(CreateClient(new() { AllowAutoRedirect = false }));
+    public PostCheckpoints Posts { get; } = new();
+
+    public Visitor NewVisitor(CookieContainer? cookies = null) =>
+        new(CreateDefaultClient(new CookieContainerHandler(cookies ?? new())));
 
     public async Task<Dictionary<string, IdentityUser>> RowsAsync()
     {
@@ -35,6 +39,7 @@ internal sealed class SampleSite(TestDatabase database, string environment = "De
         builder.ConfigureServices(services =>
         {
             services.AddDataProtection().UseEphemeralDataProtectionProvider();
+            Posts.AddTo(services);
             MoreServices?.Invoke(services);
         });
         foreach (var (key, value) in Settings)

@@ -29,10 +29,15 @@ internal sealed class Visitor(HttpClient http)
 
     public async Task<bool> IsSignedInAsync() => (await OpenAsync()).QuerySelector("#account") is not null;
 
-    public async Task<HttpResponseMessage> SubmitAsync(string path, params (string Name, string Value)[] fields)
-    {
-        var token = (await OpenAsync("/Account/Login")).QuerySelector($"[name={Token}]")!.GetAttribute("value")!;
+    public async Task<string> ReadTokenAsync() =>
+        (await OpenAsync("/Account/Login")).QuerySelector($"[name={Token}]")!.GetAttribute("value")!;
 
+    public async Task<HttpResponseMessage> SubmitAsync(string path, params (string Name, string Value)[] fields) =>
+        await PostAsync(path, await ReadTokenAsync(), fields);
+
+    public async Task<HttpResponseMessage> PostAsync(
+        string path, string token, params (string Name, string Value)[] fields)
+    {
         // Multipart, because that carries a NUL to the page where URL encoding would not.
         using var form = new MultipartFormDataContent();
         foreach (var (name, value) in fields.Append((Token, token)))

@@ -24,6 +24,14 @@ public sealed class ChangePasswordModel(UserManager<IdentityUser> users, SignInM
             return Page();
         }
 
+        // ChangePasswordAsync checks the current password too, but it neither counts failures nor obeys a lockout.
+        var check = await signIn.CheckPasswordSignInAsync(user, CurrentPassword, lockoutOnFailure: true);
+        if (!check.Succeeded)
+        {
+            ModelState.AddModelError("", check.IsLockedOut ? LoginModel.LockedOutMessage : "Incorrect password.");
+            return Page();
+        }
+
         var result = await users.ChangePasswordAsync(user, CurrentPassword, NewPassword);
         if (!result.Succeeded)
         {

@@ -9,11 +9,16 @@ namespace SampleWebApp.Pages.Account;
 [BindProperties]
 public sealed class LoginModel(SignInManager<IdentityUser> signIn, PasswordHashService hasher) : PageModel
 {
+    internal const string LockedOutMessage = "Too many wrong passwords. Try again in a few minutes.";
+
     [Required, UserName, Display(Name = "User name")]
     public string UserName { get; set; } = "";
 
     [Required]
     public string Password { get; set; } = "";
+
+    /// <summary>Whether a page that needs a signed-in user sent the visitor here.</summary>
+    public bool WasSentHere => Request.Query.ContainsKey("ReturnUrl") && !signIn.IsSignedIn(User);
 
     public async Task<IActionResult> OnPostAsync(string? returnUrl)
     {
@@ -28,9 +33,7 @@ public sealed class LoginModel(SignInManager<IdentityUser> signIn, PasswordHashS
         var result = await signIn.PasswordSignInAsync(UserName, Password, isPersistent: false, lockoutOnFailure: true);
         if (!result.Succeeded)
         {
-            ModelState.AddModelError("", result.IsLockedOut
-                ? "Too many wrong passwords. Try again in a few minutes."
-                : "The user name or password is wrong.");
+            ModelState.AddModelError("", result.IsLockedOut ? LockedOutMessage : "The user name or password is wrong.");
             return Page();
         }
 

@@ -17,7 +17,8 @@ public sealed class RegisterModel(UserManager<IdentityUser> users, SignInManager
             return Page();
         }
 
-        var user = new IdentityUser(UserName);
+        // Some keyboards send "é" as an "e" and a separate accent.
+        var user = new IdentityUser(UserName.Normalize());
         var result = await CreateAsync(user);
         if (!result.Succeeded)
         {
@@ -36,7 +37,7 @@ public sealed class RegisterModel(UserManager<IdentityUser> users, SignInManager
         }
         catch (DbUpdateException)
         {
-            // A form sent twice passes Identity's check twice, and only the unique index stops the second.
+            // Two requests for one name can both pass Identity's check, and only the unique index stops the second.
             if (await users.FindByNameAsync(UserName) is null)
             {
                 throw;

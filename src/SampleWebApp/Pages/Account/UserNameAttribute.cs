@@ -2,12 +2,13 @@ using System.ComponentModel.DataAnnotations;
 
 namespace SampleWebApp.Pages.Account;
 
-/// <summary>Keeps out a name that is too long for its column, or holds a NUL, on which PostgreSQL throws.</summary>
+/// <summary>Keeps out a name that cannot be stored or looked up. Identity checks the rest of the rule.</summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class UserNameAttribute() : ValidationAttribute("That cannot be a user name.")
+internal sealed class UserNameAttribute() : ValidationAttribute($"That cannot be a user name. {UserNames.Rule}")
 {
-    private const int ColumnLength = 256;
-
     public override bool IsValid(object? value) =>
-        value is not string name || (name.Length <= ColumnLength && !name.Any(char.IsControl));
+        value is not string name || (name.Length <= UserNames.MaxLength && !name.Any(BreaksLookup));
+
+    // PostgreSQL throws on a NUL, and string.Normalize on U+FFFE.
+    private static bool BreaksLookup(char character) => char.IsControl(character) || character == '\uFFFE';
 }
