@@ -43,7 +43,7 @@ app.UseStaticFiles();
 app.UseRouting();
 
 // Before authentication: the second click on "Change password" carries a cookie that the first has made invalid.
-// Move it below UseAuthorization if you cache anything but the forms of DoubleClickPolicy.
+// Do not cache other pages from this position, because a cached response skips authorization.
 app.UseOutputCache();
 app.UseAuthentication();
 app.UseAuthorization();

@@ -19,5 +19,5 @@ public static class UserNames
         Letters + Letters.ToUpperInvariant() + LettersOfOneCase + "0123456789-._@+";
 
     public static string Rule { get; } =
-        $"Use up to {MaxLength} characters: Latin letters with or without accents, digits, and - . _ @ +";
+        $"Use up to {MaxLength} characters: Latin letters with or without accents, digits, and the symbols @.+_-";
 }

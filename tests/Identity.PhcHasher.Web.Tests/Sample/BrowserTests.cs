@@ -10,10 +10,10 @@ public sealed class BrowserTests
     {
         await using var browser = await SampleBrowser.StartAsync();
         var site = browser.Site;
-        var page = await browser.OpenAsync();
+        var page = await browser.OpenAsync("about:blank");
         var problems = CollectProblems(page, browser.Home);
 
-        await page.ReloadAsync();
+        await page.GotoAsync(browser.Home);
         await Expect(page.Locator("#demo-php .format")).ToContainTextAsync("bcrypt");
         await page.AssertFitsAsync("home");
 
