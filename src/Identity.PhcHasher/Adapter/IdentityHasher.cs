@@ -33,7 +33,7 @@ internal sealed class IdentityHasher<TUser>(
 
     public UserTypeSetup? Setup { get; } = setups.LastOrDefault(setup => setup.User == typeof(TUser));
 
-    public RecentRehashes RecentRehashes { get; } = new();
+    public RecentRehashes RecentRehashes { get; } = new(TimeProvider.System);
 
     public HasherSettings Settings => HasherScope.SettingsOf(Service);
 
@@ -164,8 +164,8 @@ internal sealed class IdentityHasher<TUser>(
     private T AskEarlier<T>(string? storedHash, Func<IPasswordHasher<TUser>, T> ask)
     {
         var scope = Extra.Try(() => IfOurs(HasherScope.Current?.Services) ?? IfOurs(Request.Services), null);
-        using var own = scope is null ? Services.CreateScope() : null;
-        scope ??= own!.ServiceProvider;
+        using var own = Services.CreateScope();
+        scope ??= own.ServiceProvider;
         var earlier = EarlierHasherScope.IsCaller(typeof(TUser))
             ? ReplacedHasher<TUser>.Stock(scope)
             : ReplacedHasher<TUser>.In(scope);

@@ -27,8 +27,20 @@ internal sealed class Login<TUser>(
     {
         var hash = (await row.OwnStateAsync().ConfigureAwait(false)).Hash;
         var scope = hasher.ScopeFor(users, await RowWithAsync(hash).ConfigureAwait(false));
-        return await scope.RunAsync(() => scope.IsSignIn ? SignInAsync(scope, decider) : ConfirmAsync(scope, decider))
-            .ConfigureAwait(false);
+        return await scope.RunAsync(async () =>
+        {
+            await row.BeginAsync().ConfigureAwait(false);
+
+            // The application decides. On the way it may ask our hasher.
+            var decision = await DecideAsync(scope, decider).ConfigureAwait(false);
+            if (scope.IsSignIn)
+            {
+                return End(scope, await AfterDecisionAsync(scope, decider, decision).ConfigureAwait(false));
+            }
+
+            // The current password, while a new one is being set. Nothing is written.
+            return decision == Failed ? Failed : Success;
+        }).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -39,26 +51,23 @@ internal sealed class Login<TUser>(
         && await hasher.Extra.TryAsync(() => RecheckAsync(now.Hash), Recheck.CannotTell).ConfigureAwait(false)
             == Recheck.Matches;
 
-    private async Task<PasswordVerificationResult> SignInAsync(LoginScope scope, Decider decider)
+    private async Task<PasswordVerificationResult> AfterDecisionAsync(
+        LoginScope scope, Decider decider, PasswordVerificationResult decision)
     {
-        var loaded = await row.BeginAsync().ConfigureAwait(false);
-
-        // The application decides. On the way it may ask our hasher.
-        var decision = await DecideAsync(scope, decider).ConfigureAwait(false);
         if (decision == Failed)
         {
-            return End(scope, Failed);
+            return Failed;
         }
 
         var rehash = new RehashMaker<TUser>(users, row.User, password, scope, hasher.Extra)
             .After(decision, decider.IsStock);
         if (rehash.State == RehashState.LeftToIdentity)
         {
-            return End(scope, SuccessRehashNeeded);
+            return SuccessRehashNeeded;
         }
 
         // The application's own check may have given the user a first stamp, which the session then has.
-        var held = loaded.WithStamp(loaded.Stamp ?? (await row.OwnStateAsync().ConfigureAwait(false)).Stamp);
+        var held = row.Loaded.WithStamp(row.Loaded.Stamp ?? (await row.OwnStateAsync().ConfigureAwait(false)).Stamp);
 
         // A new local hash says nothing about a password that a directory accepted.
         var restsOnTheHash = decider.IsStock || scope.AnswerForRow is { Result.IsMatch: true };
@@ -67,23 +76,11 @@ internal sealed class Login<TUser>(
             .RunAsync(new(held, rehash)).ConfigureAwait(false);
         if (!ending.IsAdmitted)
         {
-            return End(scope, Failed);
+            return Failed;
         }
 
         Report(scope, ending.Rehash);
-        return End(scope, scope.Settings.ReadOnly ? decision : Success);
-    }
-
-    // The current password, while a new one is being set. It writes nothing.
-    private async Task<PasswordVerificationResult> ConfirmAsync(LoginScope scope, Decider decider)
-    {
-        // No password is sent for a user who is locked out by then.
-        if (scope.Row!.ExternalChecks is not null)
-        {
-            await row.BeginAsync().ConfigureAwait(false);
-        }
-
-        return await DecideAsync(scope, decider).ConfigureAwait(false) == Failed ? Failed : Success;
+        return scope.Settings.ReadOnly ? decision : Success;
     }
 
     private async Task<Recheck> RecheckAsync(string? newerHash)

@@ -7,21 +7,21 @@ namespace Identity.PhcHasher.Adapter;
 /// The stored strings that this process is replacing, or has just replaced. A store that saves later, in a unit of
 /// work, shows no conflict until the commit, which would then throw for the second of two first logins.
 /// </summary>
-internal sealed class RecentRehashes
+internal sealed class RecentRehashes(TimeProvider time)
 {
     // Longer than a request lasts. If the first was rolled back, a login after this time upgrades the row.
-    private const long MemoryMs = 2 * 60 * 1000;
+    private static readonly TimeSpan Memory = TimeSpan.FromMinutes(2);
 
     private readonly HashSet<string> _claimed = [];
-    private readonly Queue<(string Key, long Until)> _byAge = [];
+    private readonly Queue<(string Key, long Since)> _byAge = [];
 
     /// <summary>False if another login has this user's string.</summary>
     public bool TryClaim(string userId, string? hash)
     {
-        var (key, now) = (KeyOf(userId, hash), Environment.TickCount64);
+        var key = KeyOf(userId, hash);
         lock (_claimed)
         {
-            while (_byAge.TryPeek(out var oldest) && oldest.Until < now)
+            while (_byAge.TryPeek(out var oldest) && time.GetElapsedTime(oldest.Since) > Memory)
             {
                 _claimed.Remove(_byAge.Dequeue().Key);
             }
@@ -31,7 +31,7 @@ internal sealed class RecentRehashes
                 return false;
             }
 
-            _byAge.Enqueue((key, now + MemoryMs));
+            _byAge.Enqueue((key, time.GetTimestamp()));
             return true;
         }
     }

@@ -122,8 +122,8 @@ public class PhcUserManager<TUser> : UserManager<TUser>
     /// <summary>As the base method, without validating the user. A lost race still denies the login.</summary>
     /// <param name="user">The user.</param>
     public override async Task<IdentityResult> ResetAccessFailedCountAsync(TUser user) =>
-        user is null || await GetAccessFailedCountAsync(user).ConfigureAwait(false) == 0
-            ? await base.ResetAccessFailedCountAsync(user!).ConfigureAwait(false)
+        await GetAccessFailedCountAsync(user).ConfigureAwait(false) == 0
+            ? await base.ResetAccessFailedCountAsync(user).ConfigureAwait(false)
             : await WriteAsync(RowOf(user), WriteKind.Count, base.ResetAccessFailedCountAsync).ConfigureAwait(false);
 
     /// <summary>As the base method, without validating the user.</summary>

@@ -64,8 +64,7 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
         IdentityResult? result = null;
         try
         {
-            var forTwin = twin is null ? null : own.CurrentValues;
-            save.Begin(_startsFromStored ? _stored : forTwin);
+            save.Begin(_startsFromStored ? _stored : own.CurrentValues);
             if (twin is not null && validate)
             {
                 Copy(EfColumns.NamesOf(own), own, twin);
@@ -138,11 +137,7 @@ internal sealed class EfUserRow<TUser>(DbContext context, IUserStore<TUser> stor
     {
         // The context may be set not to detect changes by itself.
         var entry = context.Entry((object)User);
-        if (entry.State != EntityState.Detached)
-        {
-            entry.DetectChanges();
-        }
-
+        entry.DetectChanges();
         return entry;
     }
 

@@ -58,15 +58,14 @@ internal abstract class UserRow<TUser>(IUserStore<TUser> store, TUser user, Extr
     public static UserRow<TUser> Of(UserManager<TUser> users, IUserStore<TUser> store, TUser user) =>
         EfStores.RowOf(store, user, Extra.Of(users)) ?? new StoreUserRow<TUser>(users, store, user);
 
-    /// <summary>Before the wait for a hash. Gives the state of the application's object.</summary>
-    public async Task<LoginState> BeginAsync()
+    /// <summary>Before the wait for a hash.</summary>
+    public async Task BeginAsync()
     {
         Known = Loaded = await OwnStateAsync().ConfigureAwait(false);
         var first = Extra.Try(() => IsAsStored, false) ? Loaded : await TryReadAsync().ConfigureAwait(false);
 
         // A stamp that follows the loaded one cannot come from a stale cache, so the next read shows it as a change.
         _lastRead = LoginStamp.Follows(first?.Stamp, Loaded.Stamp) ? Loaded : first;
-        return Loaded;
     }
 
     /// <summary>

@@ -67,7 +67,7 @@ internal sealed class EarlierHasherCheck(Telemetry telemetry)
 
     private static VerifyResult Accepted(Attempt attempt, string? format, EarlierAnswer answer)
     {
-        var isRequested = attempt.Call.MayRehash && answer.Result == PasswordVerificationResult.SuccessRehashNeeded;
+        var isRequested = answer.Result == PasswordVerificationResult.SuccessRehashNeeded;
         var isItsOwnToMake = isRequested && attempt.Call.Settings.ReadOnly;
         return new(isItsOwnToMake ? PasswordVerdict.ValidNeedsRehash : PasswordVerdict.Valid, format)
         {
