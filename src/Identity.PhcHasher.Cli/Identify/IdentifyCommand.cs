@@ -94,7 +94,8 @@ internal sealed class IdentifyCommand : ToolCommand
         var plan = new Plan(trials);
         if (password.IsEmpty)
         {
-            return Identification.OfCandidates(plan, SearchNotes.Obstacles(plan, trials), tried: null);
+            var list = Identification.OfCandidates(plan, SearchNotes.Obstacles(plan, trials), tried: null);
+            return list.Candidates.Count > 0 ? list : list with { Notes = [.. list.Notes, SearchNotes.NotSearched] };
         }
 
         var finding = new Search(trials, plan.Candidates, meter).Run(password, cancellation);

@@ -99,6 +99,7 @@ internal sealed class ImportCommand : ToolCommand
 
         var summary = new ImportSummary(run.Terminal, mapping, tally);
         tally.Result.Report = report.Path;
+        tally.Result.Groups = review.Groups;
         run.Print(tally.Result, _ => summary.Print(passwords.Treatment));
         run.Terminal.Out.Flush();
         if (!apply && tally.Result.Imported > 0)

@@ -22,6 +22,7 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     private readonly ConfiguredHasher _incoming =
         settings.CreateHasher(options => (options.Pepper.Required, options.AllowPlaintext) = (false, true));
 
+    private ConfiguredHasher? _withoutSettings;
     private int? _newHashLength;
 
     public PasswordHashService Application => _application.Service;
@@ -35,6 +36,10 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
 
     /// <summary>Set by the review.</summary>
     public bool SourceHasHashes { get; set; }
+
+    /// <summary>The names under <c>Legacy</c> that are not turned off, as the settings spell them.</summary>
+    public IEnumerable<string> ConfiguredFormats =>
+        _application.Options.Legacy.Where(format => format.Value.Enabled != false).Select(format => format.Key);
 
     private string? PepperKey => _application.PepperKey;
 
@@ -53,7 +58,20 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     }
 
     /// <summary>What the library makes of a value from the source.</summary>
-    public HashInfo Inspect(string value) => Incoming.Inspect(Blanks.Trim(value).TrimEnd('\0'));
+    public HashInfo Inspect(string value) => Read(value).Info;
+
+    /// <summary>The format that the string itself shows; null if it takes a setting to read it.</summary>
+    public string? FormatWithoutSettings(string value)
+    {
+        _withoutSettings ??= settings.CreateHasher(options =>
+        {
+            options.Legacy.Clear();
+            options.AllowedFormats.Clear();
+            options.Pepper.Required = false;
+            options.AllowPlaintext = true;
+        });
+        return _withoutSettings.Service.Inspect(Read(value).Hash) is { IsReadable: true } info ? info.Format : null;
+    }
 
     public bool LooksHashed(string value) => Blanks.Trim(value) is var text && (HashShape.Matches(text)
         || (Incoming.Inspect(text) is var info
@@ -63,6 +81,25 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     {
         _application.Dispose();
         _incoming.Dispose();
+        _withoutSettings?.Dispose();
+    }
+
+    // [hash]:[salt] leaves a bare colon in a row without a salt, as where newer hashes hold their own.
+    private static string? WithoutEmptySalt(string joined) => joined switch
+    {
+        [.. var hash, ':'] => hash,
+        [':', .. var hash] => hash,
+        _ => null,
+    };
+
+    private (string Hash, HashInfo Info) Read(string value)
+    {
+        var hash = Blanks.Trim(value).TrimEnd('\0');
+        var info = Incoming.Inspect(hash);
+        return !info.IsReadable && WithoutEmptySalt(hash) is { } alone
+            && Incoming.Inspect(alone) is { IsReadable: true, IsPlaintext: false } ofAlone
+            ? (alone, ofAlone)
+            : (hash, info);
     }
 
     // Of a value that starts with $ the library's cause quotes a part, and the value may be a password.
@@ -97,8 +134,7 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
 
     private PlannedPassword? PlanHash(string value)
     {
-        var hash = Blanks.Trim(value).TrimEnd('\0');
-        var info = Incoming.Inspect(hash);
+        var (hash, info) = Read(value);
         if (!info.IsReadable)
         {
             return info.Verdict == PasswordVerdict.NoPassword

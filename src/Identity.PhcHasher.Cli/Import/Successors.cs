@@ -10,11 +10,7 @@ internal sealed class Successors(ImportPlan plan)
     private readonly HashSet<int> _vacated = [];
     private readonly Dictionary<(string Field, string Key), (string Place, Person Person)> _heirs = [];
     private readonly bool _rowsAreCredentials = plan.Users.Producer.CredentialTable is not null;
-
-    // The source's ids count even if the table gets new ones.
-    private readonly string[] _idColumns = [.. plan.Users.Columns.Where(column =>
-        ColumnNames.FieldOf(column) == UserField.Id
-        || (plan.Mapping[UserField.Id]?.Columns is [var mapped] && mapped == column))];
+    private readonly SourceIds _ids = new(plan);
 
     public void Add(Candidate user)
     {
@@ -66,11 +62,9 @@ internal sealed class Successors(ImportPlan plan)
 
     private Person PersonOf(Candidate user)
     {
-        string[] ids = [];
         var password = 0;
-        user.Peek(_ => ids = Array.ConvertAll(_idColumns, column => Blanks.Trim(user.Row.Get(column))));
         user.Peek(_ => password = plan.Reader.ReadPassword(user.Row).GetHashCode());
-        return new(ids, password);
+        return new(_ids.Of(user.Row), password);
     }
 
     /// <summary>What tells users of one name apart: their ids or, without any, a hash code of the password.</summary>

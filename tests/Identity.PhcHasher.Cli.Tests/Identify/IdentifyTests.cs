@@ -70,6 +70,16 @@ public sealed class IdentifyTests
         Assert.DoesNotContain("hunter2", outcome.All);
     }
 
+    [Theory]
+    [InlineData("hunter2")]
+    [InlineData("", "--list")]
+    public async Task Finding_nothing_says_what_is_not_searched_and_what_to_do(string password, params string[] args)
+    {
+        var outcome = await new Account("?k??7", password).RunAsync(args);
+
+        Assert.Matches("encrypted passwords.*with loss.*Argon2 without its param.*reset", outcome.Expect(1).Out);
+    }
+
     [Fact]
     public async Task The_variable_that_is_printed_takes_the_pepper()
     {

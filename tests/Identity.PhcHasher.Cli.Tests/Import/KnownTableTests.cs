@@ -18,7 +18,9 @@ public sealed class KnownTableTests : IDisposable
             priority);
         """;
 
-    private readonly Site _site = new(tool: Phc.Cheap.With("Legacy:gitea:Enabled", "true"));
+    private readonly Site _site = new(
+        tool: Phc.Cheap.With("Legacy:gitea:Enabled", "true").With("Legacy:nopcommerce:Enabled", "true"));
+
     private readonly TestDatabase _old = new("sqlite");
 
     [Fact]
@@ -151,7 +153,7 @@ public sealed class KnownTableTests : IDisposable
 
     [Theory]
     [InlineData("SELECT * FROM user_entity u LEFT JOIN credential c ON c.user_id = u.id ORDER BY c.id", 3)]
-    [InlineData(FromManual, 1)]
+    [InlineData(FromManual, 3)]
     public async Task Keycloak(string query, int skipped)
     {
         static string Password(byte[] digest) => $$"""
@@ -159,7 +161,7 @@ public sealed class KnownTableTests : IDisposable
             '{"hashIterations":5,"algorithm":"pbkdf2-sha256"}'
             """;
 
-        await ImportAsync("keycloak", query, skipped, $$"""
+        var outcome = await ImportAsync("keycloak", query, skipped, $$"""
             {{KeycloakTables}}
             CREATE TABLE realm AS SELECT 'r1' AS id, 'shop' AS name;
             INSERT INTO user_entity (id, username, enabled, realm_id, service_account_client_link) VALUES
@@ -173,8 +175,56 @@ public sealed class KnownTableTests : IDisposable
                 ('e', 'webauthn-passwordless', '3', '{}', '{}')
             """);
 
+        Assert.Contains("users lose a second factor (1)", outcome.Error);
+        Assert.Equal(1, outcome.Number("secondFactors"));
         await ExpectAsync("ann signs in", "bob is barred", "cy has no password");
         Assert.Equal(["1", "2", "3"], _site.Users.Select(user => user.Id));
+    }
+
+    [Fact]
+    public async Task Membership_with_two_applications()
+    {
+        await ImportAsync("membership", FromManual, skipped: 0, $"""
+            CREATE TABLE aspnet_Applications (ApplicationName, LoweredApplicationName, ApplicationId, Description);
+            CREATE TABLE aspnet_Users (ApplicationId, UserId, UserName, LoweredUserName, MobileAlias, IsAnonymous,
+                LastActivityDate);
+            CREATE TABLE aspnet_Membership (ApplicationId, UserId, Password, PasswordFormat DEFAULT 1,
+                PasswordSalt DEFAULT 'c2FsdA==', MobilePIN, Email, LoweredEmail, PasswordQuestion, PasswordAnswer,
+                IsApproved, IsLockedOut DEFAULT 0, CreateDate, LastLoginDate, FailedPasswordAttemptCount);
+            INSERT INTO aspnet_Applications VALUES ('/Test', '/test', 't', NULL), ('/', '/', 'r', NULL);
+            INSERT INTO aspnet_Users (ApplicationId, UserId, UserName) VALUES
+                ('t', '1', 'admin'), ('r', '2', 'admin'), ('r', '3', 'bob');
+            INSERT INTO aspnet_Membership (ApplicationId, UserId, Password, IsApproved) VALUES
+                ('t', '1', 'Ph23I4yL1nDBzb+2jice0cDmACQ=', 1), ('r', '2', '{H}', 1), ('r', '3', '{H}', 0)
+            """);
+
+        await ExpectAsync("admin signs in", "bob is barred");
+    }
+
+    [Fact]
+    public async Task NopCommerce_with_earlier_passwords()
+    {
+        static string Digest(string password) =>
+            Convert.ToHexString(SHA512.HashData(Encoding.UTF8.GetBytes(password + "c2FsdHM=")));
+
+        await ImportAsync("nopcommerce", FromManual, skipped: 0, $"""
+            CREATE TABLE Customer (Id, CustomerGuid, Username, Email, Active DEFAULT 1, Deleted DEFAULT 0,
+                FailedLoginAttempts, CannotLoginUntilDateUtc, IsSystemAccount, CreatedOnUtc);
+            CREATE TABLE CustomerPassword (Id INTEGER PRIMARY KEY, CustomerId, Password, PasswordFormatId DEFAULT 1,
+                PasswordSalt DEFAULT 'c2FsdHM=', CreatedOnUtc);
+            CREATE TABLE CustomerRole (Id, SystemName);
+            CREATE TABLE Customer_CustomerRole_Mapping (Customer_Id, CustomerRole_Id);
+            INSERT INTO CustomerRole VALUES (1, 'Administrators'), (3, 'Registered'), (4, 'Guests');
+            INSERT INTO Customer_CustomerRole_Mapping VALUES (1, 1), (1, 3), (2, 3), (3, 4);
+            INSERT INTO Customer (Id, Username, CannotLoginUntilDateUtc) VALUES
+                (1, 'ann', NULL), (2, 'bob', '{DateTime.UtcNow.AddDays(1):s}'), (3, 'not-registered', NULL);
+            INSERT INTO CustomerPassword (CustomerId, Password, CreatedOnUtc) VALUES
+                (1, '{Digest("first")}', '2018-01-01'), (1, '{Digest(Old.Password)}', '2023-01-01'),
+                (1, '{Digest("second")}', '2020-01-01'), (2, '{Digest("b")}', '2020-01-01'),
+                (3, '{Digest("c")}', '2020-01-01')
+            """);
+
+        await ExpectAsync("ann signs in", "bob waits");
     }
 
     [Fact]

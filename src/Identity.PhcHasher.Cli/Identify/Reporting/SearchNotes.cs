@@ -3,6 +3,13 @@ namespace Identity.PhcHasher.Cli.Identify.Reporting;
 /// <summary>What a search left out, and what to try next.</summary>
 internal static class SearchNotes
 {
+    public const string NotSearched =
+        "The search does not cover encrypted passwords other than Membership's, digests that were stored with loss "
+        + "(cut short, or their bytes saved as text), or costly Argon2 without its parameters. Read the old system's "
+        + "login code. If it shows the parameters, describe the scheme under Legacy with a Layout and an Expression. "
+        + "If you can decrypt the passwords, import them with --map plaintext=COLUMN. Otherwise, let the old system "
+        + "check each first login (--map 'hash=$external$NAME'), or have the users reset their passwords.";
+
     /// <summary>Why formats that may fit cannot be tried.</summary>
     public static IEnumerable<string> Obstacles(Plan plan, Trials trials)
     {
@@ -37,5 +44,7 @@ internal static class SearchNotes
         {
             yield return $"If the old system has a value for it, add {string.Join(" or ", missing)}.";
         }
+
+        yield return NotSearched;
     }
 }

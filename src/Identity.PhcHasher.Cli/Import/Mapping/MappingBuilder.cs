@@ -29,6 +29,7 @@ internal sealed class MappingBuilder(
 
         MapFurtherColumns();
         FindMarks();
+        FindPasswordRules();
         RequireName();
         RequirePassword();
         KeepPasswordsApart();
@@ -140,6 +141,20 @@ internal sealed class MappingBuilder(
             users.Producer.FailureLock is { } name ? _detector.Find(name) : null);
         _mapping.FailureCount =
             _mapping.Marks.Any(mark => mark.Lock == Lock.Unclear) ? _detector.FindFailureCount() : null;
+    }
+
+    private void FindPasswordRules()
+    {
+        if (arguments.Fields.ContainsKey(UserField.Passwordless))
+        {
+            _mapping.ReplacedPasswordless = _detector.RulesOf(UserField.Passwordless).FirstOrDefault();
+        }
+
+        if (users.Producer.NotPlaintext is { } guard && _detector.Find(guard.Refuses.Column) is { } column
+            && _mapping[UserField.Plaintext]?.Columns.Contains(_detector.Find(guard.PasswordColumn)) == true)
+        {
+            _mapping.NotPlaintext = guard.Refuses with { Column = column };
+        }
     }
 
     private void RequireName()

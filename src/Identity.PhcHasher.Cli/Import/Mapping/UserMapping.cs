@@ -16,6 +16,12 @@ internal sealed class UserMapping
     /// <summary>A known system's rules about access that <c>--map</c> has replaced.</summary>
     public List<AccessMark> ReplacedRules { get; } = [];
 
+    /// <summary>A known system's rule about users without a password, if <c>--map</c> has replaced it.</summary>
+    public FieldSource? ReplacedPasswordless { get; set; }
+
+    /// <summary>Holds for a row in which the source of the plaintext has something else.</summary>
+    public ColumnTest? NotPlaintext { get; set; }
+
     /// <summary>The column that counts failed logins, if a lock is judged by it.</summary>
     public string? FailureCount { get; set; }
 
@@ -42,8 +48,8 @@ internal sealed class UserMapping
     public IEnumerable<FieldSource> SourcesOf(params UserField[] fields) =>
         Fields.Where(each => fields.Contains(each.Field)).Select(each => each.Source);
 
-    public IEnumerable<string> UsedColumns =>
-        Sources.SelectMany(source => source.Columns).Concat(FailureCount is null ? [] : [FailureCount]);
+    public IEnumerable<string> UsedColumns => Sources.SelectMany(source => source.Columns)
+        .Concat(new[] { FailureCount, NotPlaintext?.Column }.OfType<string>());
 
     /// <summary>The columns that nothing reads. An object stands for its members, unless some are read.</summary>
     public IEnumerable<string> UnusedColumns(UserSet users)

@@ -6,7 +6,8 @@ using Microsoft.AspNetCore.Identity;
 namespace Identity.PhcHasher.Cli.Import;
 
 /// <summary>Applies the mapping to a row. Each step throws <see cref="RowException"/> to refuse the row.</summary>
-internal sealed partial class UserReader(UserMapping mapping, IdentityTable table, UserSet users)
+internal sealed partial class UserReader(
+    UserMapping mapping, IdentityTable table, UserSet users, PasswordIntake passwords)
 {
     private static readonly UpperInvariantLookupNormalizer Normalizer = new();
 
@@ -79,10 +80,21 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
     /// <summary>Null if the user has none. Neither value is trimmed, since spaces count in a password.</summary>
     public (string? Hash, string? Plaintext) ReadPassword(SourceRow row)
     {
-        var (hash, plaintext) = (Secret(UserField.Hash, row), Secret(UserField.Plaintext, row));
+        var (hash, plaintext) = ReadUnchecked(row);
+        var isExternal = hash?.StartsWith(MapArguments.External, StringComparison.Ordinal) == true;
+        if (isExternal || (hash is null && plaintext is null))
+        {
+            return (hash, null);
+        }
+
         if (Flags.Read(Blanks.Trim(Raw(UserField.Passwordless, row)), "passwordless"))
         {
-            return (hash?.StartsWith(MapArguments.External, StringComparison.Ordinal) == true ? hash : null, null);
+            return default;
+        }
+
+        if (mapping.NotPlaintext is { } test && test.Holds(row) && WouldBeHashed(hash, plaintext))
+        {
+            throw new RowException($"its {test.Column} shows that the value is not a password in the clear");
         }
 
         if (plaintext is not null && Damage().IsMatch(plaintext))
@@ -109,6 +121,10 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
 
         return PasswordMarks.IsNone(hash) ? (null, hash == plaintext ? null : plaintext) : (hash, plaintext);
     }
+
+    /// <summary>What the mapping gives, whether or not it is a password that may be imported.</summary>
+    public (string? Hash, string? Plaintext) ReadUnchecked(SourceRow row) =>
+        (Secret(UserField.Hash, row), Secret(UserField.Plaintext, row));
 
     private static bool IsPadded(string? text) => text is not null && Blanks.Trim(text) != text;
 
@@ -167,6 +183,9 @@ internal sealed partial class UserReader(UserMapping mapping, IdentityTable tabl
         + @"|\{\}|\[\])\s*\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Placeholder();
+
+    private bool WouldBeHashed(string? hash, string? plaintext) =>
+        plaintext is not null && (hash is null || hash == plaintext) && !passwords.LooksHashed(plaintext);
 
     private string? Raw(UserField field, SourceRow row) => mapping[field]?.Read(row);
 

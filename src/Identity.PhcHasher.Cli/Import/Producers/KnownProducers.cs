@@ -11,7 +11,7 @@ internal static class KnownProducers
         new(Expires, ["shadowExpire", "shadowLastChange", "shadowMax", "shadowInactive"], AccountDates.OfShadow);
 
     // Users and their credentials each have an id.
-    private static readonly Rule IdInJoin = new(Id, ["user_id", "id"], ids => Blanks.IsBlank(ids[0]) ? ids[1] : ids[0]);
+    private static readonly Rule IdInJoin = new(Id, ["user_id", "id"], FirstOfTwo);
 
     public static Producer None { get; } = new("");
 
@@ -46,6 +46,10 @@ internal static class KnownProducers
         FallbackNames = ["cn"],
         Unrelated = ["name", "pwdHistory", "lockoutTime"],
         FailureLock = "pwdAccountLockedTime",
+        NotPlaintext = new("userPassword", new("userPassword", LoginMethods.IsPassThrough)),
+
+        // servers/slapd/overlays/otp.c of OpenLDAP.
+        SecondFactors = [new("oathTOTPToken", LostSecondFactors.IsSet), new("oathHOTPToken", LostSecondFactors.IsSet)],
     };
 
     // The first that fits is taken. A comment names the file of that system which says what the columns mean.
@@ -53,29 +57,56 @@ internal static class KnownProducers
     [
         Ldap,
         new("shadow", ShadowExpiry) { Signatures = ["shadowExpire"] },
-        new("orchard", new Rule(Hash, ["Password", "PasswordSalt"], HashJoins.WithColons))
+
+        // Orchard.Users/Services/MembershipService.cs.
+        new(
+            "orchard",
+            new(Hash, ["Password", "PasswordSalt"], HashJoins.WithColons),
+            new(Disabled, ["EmailStatus"], status => $"{Blanks.Trim(status[0]) is "Pending" or "0"}"))
         {
             Signatures = ["Password PasswordFormat PasswordSalt HashAlgorithm"],
+            NotPlaintext = ByFormatIn("PasswordFormat"),
         },
+
+        // SQLMembershipProvider.cs. A login looks only among the users of its own application.
         new("membership", new Rule(Hash, ["Password", "PasswordFormat", "PasswordSalt"], HashJoins.Membership))
         {
             Signatures = ["Password PasswordFormat PasswordSalt"],
             FailureLock = "IsLockedOut",
-        },
-        new("nopcommerce", new Rule(Hash, ["Password", "PasswordSalt"], HashJoins.WithColons))
-        {
-            Signatures = ["Password PasswordFormatId PasswordSalt"],
+            Tenants = ["ApplicationId", "ApplicationName"],
+            NotPlaintext = ByFormatIn("PasswordFormat"),
         },
 
-        // models/user/user.go. Without is_active, a user can only activate the account.
+        // AccountService/UserAccountService.cs.
+        new("membershipreboot")
+        {
+            Signatures = ["HashedPassword AccountTwoFactorAuthMode", "HashedPassword Tenant IsAccountVerified"],
+            Tenants = ["Tenant"],
+            SecondFactors = [new("AccountTwoFactorAuthMode", mode => mode != "None" && LostSecondFactors.IsSet(mode))],
+        },
+
+        // CustomerRegistrationService.cs. In a join with CustomerPassword, Id may be the password's.
+        new(
+            "nopcommerce",
+            new(Hash, ["Password", "PasswordSalt"], HashJoins.WithColons),
+            new(Id, ["CustomerId", "Id"], FirstOfTwo))
+        {
+            Signatures = ["Password PasswordFormatId PasswordSalt"],
+            NotPlaintext = ByFormatIn("PasswordFormatId"),
+            SecondFactorTable = "GenericAttribute",
+        },
+
+        // models/user/user.go and services/auth/signin.go. Without is_active, a user can only activate the account.
         new(
             "gitea",
             new(Name, ["name"]),
             new(Hash, ["passwd", "salt", "passwd_hash_algo"], HashJoins.WithColons),
-            new(Disabled, ["prohibit_login"]))
+            new(Disabled, ["prohibit_login"]),
+            new(Passwordless, ["login_type"], LoginMethods.IsPasswordlessInGitea))
         {
             Signatures = ["passwd salt passwd_hash_algo"],
             Others = [new("organizations, bots and reserved names", "type", type => !Flags.IsOff(type))],
+            SecondFactorTable = "two_factor",
         },
         new("auth0", new Rule(Hash, Auth0Hash.Columns, Auth0Hash.Join))
         {
@@ -89,11 +120,13 @@ internal static class KnownProducers
             FallbackNames = ["primary_phone_number", "id"],
         },
 
-        // Its confirmed_at is also set when only the phone is confirmed.
-        new("supabase", new Rule(Confirmed, ["email_confirmed_at"]))
+        // internal/models/user.go. Its confirmed_at is also set when only the phone is confirmed.
+        new("supabase", new(Confirmed, ["email_confirmed_at"]), new(Passwordless, ["is_sso_user"]))
         {
             Signatures = ["encrypted_password email_confirmed_at confirmed_at"],
             FallbackNames = ["phone", "id"],
+            Tenants = ["aud"],
+            SecondFactorTable = "mfa_factors",
         },
 
         // core/modules/user/src/Entity/User.php. Its login is the time of the last one.
@@ -105,14 +138,18 @@ internal static class KnownProducers
                 [new("the anonymous user", "uid", Flags.IsOff), new("translations", "default_langcode", Flags.IsOff)],
         },
 
-        // lib/moodlelib.php. The password of its guest is "guest" on every site.
+        // lib/moodlelib.php and auth/*/auth.php. The password of its guest is "guest" on every site.
         new(
             "moodle",
             new(Disabled, ["auth"], auth => $"{Blanks.Trim(auth[0]) == "nologin"}"),
-            new(Passwordless, ["password"], text => $"{Blanks.Trim(text[0]) is "not cached" or "restored"}"))
+            new(Passwordless, ["password", "auth"], LoginMethods.IsPasswordlessInMoodle))
         {
             Signatures = ["auth mnethostid username", "auth confirmed suspended username password"],
             Others = [new("the guest", "username", name => name == "guest")],
+            SecondFactorTable = "tool_mfa",
+            PasswordWarning = "hashes that Moodle made with site peppers cannot be read, and they look like any other. "
+                + "If config.php sets $CFG->passwordpeppers, those users must reset their passwords. Test a user who "
+                + "signed in recently with --check-user NAME.",
         },
 
         // wp-includes/user.php. WordPress leaves user_status at 0, and plugins give it other values.
@@ -143,8 +180,10 @@ internal static class KnownProducers
             Signatures = ["secret_data credential_data", "realm_id email_constraint"],
             Unrelated = ["salt", "email_constraint"],
             Others = [new("service accounts", "service_account_client_link", _ => true)],
-            Tenant = "realm_id",
+            Tenants = ["realm_id"],
             CredentialTable = "credential",
+            SecondFactors = [new("type", KeycloakExport.IsSecondFactor)],
+            SecondFactorTable = "credential",
         },
     ];
 
@@ -154,6 +193,11 @@ internal static class KnownProducers
         return Array.Find(BySignature, producer => producer.Signatures.Any(
             signature => signature.Split(' ').Select(TemplateKeys.Fold).All(names.Contains))) ?? None;
     }
+
+    private static PlaintextGuard ByFormatIn(string column) =>
+        new("Password", new(column, LoginMethods.IsHashedOrEncrypted));
+
+    private static string? FirstOfTwo(string?[] values) => Blanks.IsBlank(values[0]) ? values[1] : values[0];
 
     private static string IsListed(string?[] values) => $"{values[1]}"
         .Split(['|', ',', ';', ' ', '[', ']', '"'], StringSplitOptions.RemoveEmptyEntries)

@@ -26,8 +26,20 @@ internal sealed record Producer(string Name, params Rule[] Rules)
     /// <summary>The status of everybody who may sign in, where the other values depend on extensions.</summary>
     public string? OpenStatus { get; init; }
 
-    /// <summary>A column that keeps the users of separate applications apart.</summary>
-    public string? Tenant { get; init; }
+    /// <summary>Columns that keep the users of separate applications apart.</summary>
+    public string[] Tenants { get; init; } = [];
+
+    /// <summary>Says when the password's column does not hold the password itself.</summary>
+    public PlaintextGuard? NotPlaintext { get; init; }
+
+    /// <summary>What shows a second factor, where the column's name does not.</summary>
+    public ColumnTest[] SecondFactors { get; init; } = [];
+
+    /// <summary>The table of second factors, which the users' own table does not show.</summary>
+    public string? SecondFactorTable { get; init; }
+
+    /// <summary>A warning about passwords that no row can show. It starts in lower case.</summary>
+    public string? PasswordWarning { get; init; }
 
     /// <summary>The table of passwords and other credentials. A join with it may repeat a user.</summary>
     public string? CredentialTable { get; init; }
@@ -38,6 +50,19 @@ internal sealed record Producer(string Name, params Rule[] Rules)
 /// <param name="Columns">In any case or spelling.</param>
 /// <param name="Join">Gets their values, with null for a missing one. Null to take the one column as it is.</param>
 internal sealed record Rule(UserField Field, string[] Columns, Func<string?[], string?>? Join = null);
+
+/// <summary>A question about one column of a row.</summary>
+/// <param name="Column">In any case or spelling in a declaration, and as the source spells it when it is asked.</param>
+/// <param name="Is">Gets its trimmed value, which may be empty.</param>
+internal sealed record ColumnTest(string Column, Func<string, bool> Is)
+{
+    public bool Holds(SourceRow row) => Is(Blanks.Trim(row.Get(Column)));
+}
+
+/// <summary>Keeps <c>--map plaintext=</c> from making a password of a ciphertext.</summary>
+/// <param name="PasswordColumn">It applies only if the plaintext comes from this column.</param>
+/// <param name="Refuses">Holds for a row whose password is not in the clear.</param>
+internal sealed record PlaintextGuard(string PasswordColumn, ColumnTest Refuses);
 
 /// <summary>A kind of row that is counted and left out.</summary>
 /// <param name="What">As the result names them.</param>

@@ -11,15 +11,7 @@ internal sealed class Advice(ImportPlan plan)
         SearchValues.Create(new UserOptions().AllowedUserNameCharacters);
 
     private readonly UserMapping _mapping = plan.Mapping;
-
-    private readonly FieldSource? _twoFactor = plan.Table.Facts.FindColumn("TwoFactorEnabled") is { } column
-        ? plan.Mapping.Columns.GetValueOrDefault(column)
-        : null;
-
-    private readonly string[] _factorColumns = [.. plan.Users.Columns.Where(name =>
-        ColumnHints.MayHoldSecondFactor(name)
-        || ColumnNames.CarriedOver["TwoFactorEnabled"].Contains(ColumnNames.Fold(name)))];
-
+    private readonly LostSecondFactors _secondFactors = new(plan);
     private long _namesUnlikeEmail;
 
     public long Unconfirmed { get; private set; }
@@ -27,7 +19,7 @@ internal sealed class Advice(ImportPlan plan)
     /// <summary>Names that Identity's default validator refuses.</summary>
     public long InvalidNames { get; private set; }
 
-    public long SecondFactors { get; private set; }
+    public long SecondFactors => _secondFactors.Count;
 
     public void Count(Candidate user)
     {
@@ -36,32 +28,24 @@ internal sealed class Advice(ImportPlan plan)
             InvalidNames += names.Name.AsSpan().ContainsAnyExcept(AllowedInNames) ? 1 : 0;
             Unconfirmed += user.IsConfirmed ? 0 : 1;
             _namesUnlikeEmail += names.NormalizedName == names.NormalizedEmail ? 0 : 1;
-            SecondFactors += HasSecondFactor(user) ? 1 : 0;
+            _secondFactors.Add(user);
         }
     }
+
+    /// <summary>The row adds no user, but may be the second factor of one.</summary>
+    public void CountFurtherCredential(Candidate row) => _secondFactors.Add(row);
 
     /// <returns>Whether there was anything to say.</returns>
     public bool Give(Terminal terminal, IEnumerable<string> further)
     {
-        string[] warnings = [.. further, .. Warnings().Where(each => each.Count > 0).Select(each => each.Text)];
+        var own = Warnings().Where(each => each.Count > 0).Select(each => each.Text).Append(_secondFactors.Warning);
+        string[] warnings = [.. further, .. own.OfType<string>()];
         Array.ForEach(warnings, terminal.Warn);
         return warnings.Length > 0;
     }
 
     private static (long Count, string Text) Have(long count, string what) =>
         (count, $"{count:N0} {(count == 1 ? "user has" : "users have")} {what}");
-
-    private bool HasSecondFactor(Candidate user)
-    {
-        var found = false;
-        if (_factorColumns.Length > 0 || _twoFactor is not null)
-        {
-            user.Peek(each => found = _factorColumns.Select(each.Row.Get).Append(_twoFactor?.Read(each.Row))
-                .Select(Blanks.Trim).Any(value => value is not ("[]" or "{}") && Flags.TryRead(value) != false));
-        }
-
-        return found && !user.Access.IsDisabled;
-    }
 
     private IEnumerable<(long Count, string Text)> Warnings()
     {
@@ -79,12 +63,5 @@ internal sealed class Advice(ImportPlan plan)
             + (_mapping[UserField.Email] is { Columns: [var email] }
                 ? $"the name: for that page, use --map name={email}."
                 : "the name."));
-        yield return (
-            SecondFactors,
-            $"the keys of second factors are not imported, so users lose a second factor ({SecondFactors:N0}). "
-            + (_twoFactor is null
-                ? "They will sign in with a password alone."
-                : "TwoFactorEnabled is kept: with a confirmed email or phone, Identity still asks for a code, which "
-                    + "the application must be able to send. To switch it off, use --map column.TwoFactorEnabled=."));
     }
 }

@@ -48,6 +48,9 @@ internal sealed class ImportResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string[]? UnusedColumns { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public GroupedColumn[]? Groups { get; set; }
+
     /// <summary>Imported users who had a second factor. Its key is not imported.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public long SecondFactors { get; set; }

@@ -29,6 +29,11 @@ internal sealed class ImportSummary(Terminal terminal, UserMapping mapping, Tall
             ("Disabled", Result.Disabled > 0 ? $"{Result.Disabled:N0}, locked out and without a password" : null),
             ("Report", Result.Report),
         ]));
+        if (Result.Groups is { } groups)
+        {
+            GroupsTable.Print(terminal, groups);
+        }
+
         if (!Result.Applied)
         {
             PrintTable([">Line", "First users", "Email", "Password"], tally.FirstUsers);

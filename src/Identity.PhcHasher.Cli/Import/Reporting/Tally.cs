@@ -37,6 +37,8 @@ internal sealed class Tally(ImportPlan plan, bool isApplied, RefusalReport repor
         {
             var skipped = Result.Skipped ??= new(StringComparer.Ordinal);
             skipped[FurtherCredentials] = skipped.GetValueOrDefault(FurtherCredentials) + 1;
+            Advice.CountFurtherCredential(user);
+            Result.SecondFactors = Advice.SecondFactors;
             return;
         }
 

@@ -5,6 +5,10 @@ namespace Identity.PhcHasher.Cli.Import;
 /// <summary>What the name of a column suggests, where that is enough to ask about it but not to read it.</summary>
 internal static partial class ColumnHints
 {
+    private const string OtherSecrets = "answer|question|token|otp|reset|session";
+    private const string Passwords = "pass|pw|hash|bcrypt";
+    private const string Keys = "secret(?:key)?|key|seed";
+
     public static bool IsTelling(string column) => ColumnNames.IsKnown(column) || IsSalt(column)
         || MayHoldPassword(column) || AccessNames.IsStatus(column) || AccessNames.Suggests(column) is not null;
 
@@ -16,18 +20,23 @@ internal static partial class ColumnHints
 
     public static bool MayHoldSecondFactor(string column) => SecondFactor().IsMatch(ColumnNames.Fold(column));
 
-    [GeneratedRegex(
-        @"\A(?!.*(?:answer|question|token|otp|reset|session|basalt)).*salt|\Apasswordkey\z")]
+    public static bool MayHoldSecret(string column) => ColumnNames.HoldsPassword(column)
+        || MayHoldSecondFactor(column) || Secret().IsMatch(ColumnNames.Fold(column));
+
+    [GeneratedRegex($"salt|{Passwords}|{Keys}|{OtherSecrets}")]
+    private static partial Regex Secret();
+
+    [GeneratedRegex($@"\A(?!.*(?:{OtherSecrets}|basalt)).*salt|\Apasswordkey\z")]
     private static partial Regex Salt();
 
     [GeneratedRegex(
-        @"\A(?=.*(?:pass|pw|hash|bcrypt))(?:old|legacy|new|custom|user|login|auth|local|imported|temp|plain|clear|text"
+        $@"\A(?=.*(?:{Passwords}))(?:old|legacy|new|custom|user|login|auth|local|imported|temp|plain|clear|text"
         + @"|encrypted|crypted|hashed|digest|md5|sha|bcrypt|argon|scrypt|pbkdf|v|\d"
         + @"|password|passwd|pass|pwd|pw|hash)+\z")]
     private static partial Regex Password();
 
     [GeneratedRegex(
         @"\A(?:secondfactor|(?:encrypted|user|is|has)?(?:twofactor(?:auth)?|(?:google)?2fa|tfa|mfa|t?otp|authenticator)"
-        + @"(?:secret(?:key)?|key|seed|factors|info|enabled))\z")]
+        + $@"(?:{Keys}|factors|info|enabled))\z")]
     private static partial Regex SecondFactor();
 }

@@ -12,6 +12,9 @@ internal sealed class SourceReview
 
     private readonly ImportPlan _plan;
     private readonly SharedPasswords? _shared;
+    private readonly SeveralPasswords _severalPasswords;
+    private readonly ChosenFormats? _chosenFormats;
+    private readonly ColumnGroups[] _groups;
     private readonly List<string> _flaws;
     private readonly List<Doubt> _doubts = [];
     private readonly Action<Candidate>[] _checks;
@@ -20,12 +23,14 @@ internal sealed class SourceReview
     {
         (_plan, Advice, Repeats) = (plan, new(plan), new(plan));
         _shared = arguments.Fields.GetValueOrDefault(UserField.Passwordless) is [] ? null : new(plan);
+        _severalPasswords = new(plan);
+        _chosenFormats = isProved ? null : new(plan.Passwords);
         var access = new AccessDoubts(plan, arguments);
         var passwords = new PasswordDoubts(plan.Mapping, plan.Passwords, isProved);
-        var wantsPasswords = plan.Mapping.SourcesOf(UserField.Hash, UserField.Plaintext).Any()
-            || !arguments.Fields.ContainsKey(UserField.Hash);
+        var wantsPasswords = ReadsPasswords(plan) || !arguments.Fields.ContainsKey(UserField.Hash);
 
-        _doubts.AddRange([.. access.OfMarks(), .. LostPhoneNumbers(plan), .. SeveralTenants(plan, ignored)]);
+        _doubts.AddRange([.. access.OfMarks(), .. LostPhoneNumbers(plan), .. ReplacedPasswordless(plan)]);
+        _doubts.AddRange(SeveralTenants(plan, arguments, ignored));
         var unread = UnreadColumns(plan, ignored).ToList();
         _flaws = [.. FlawsThatMatter(plan, unread)];
         foreach (var column in unread)
@@ -37,7 +42,12 @@ internal sealed class SourceReview
                 : []);
         }
 
-        _checks = [.. _doubts.Select<Doubt, Action<Candidate>>(doubt => doubt.Check)];
+        _groups = [.. unread.Except(plan.Users.NestedColumns).Select(column => new ColumnGroups(column))];
+        _checks =
+        [
+            .. _doubts.Select<Doubt, Action<Candidate>>(doubt => doubt.Check),
+            .. _groups.Select<ColumnGroups, Action<Candidate>>(groups => groups.Check),
+        ];
     }
 
     /// <summary>It counts the source's users, since it is not yet known which of them are new.</summary>
@@ -45,7 +55,16 @@ internal sealed class SourceReview
 
     public RepeatFilter Repeats { get; }
 
-    public IEnumerable<string> Warnings => MessagesOf(Severity.Warning);
+    public IEnumerable<string> Warnings =>
+    [
+        .. MessagesOf(Severity.Warning),
+        .. _chosenFormats?.Warnings ?? [],
+        .. _plan.Users.Producer.PasswordWarning is { } warning && ReadsPasswords(_plan) ? [warning] : (string[])[],
+    ];
+
+    /// <summary>Null if no unread column divides the users into a few groups.</summary>
+    public GroupedColumn[]? Groups =>
+        _groups.Select(groups => groups.Describe()).OfType<GroupedColumn>().ToArray() is [_, ..] found ? found : null;
 
     /// <exception cref="ToolException">The run could lose a password or admit a blocked user.</exception>
     public async Task RunAsync(Invocation run)
@@ -60,7 +79,7 @@ internal sealed class SourceReview
                 meter.Report(number, _plan.Users.Count);
             }
 
-            return _flaws.Count > 0 ? _flaws : [.. MessagesOf(Severity.Stop)];
+            return _flaws.Count > 0 ? _flaws : ReasonsToStop();
         });
         reasons.ForEach(reason => run.Terminal.Note($"phc: {char.ToUpperInvariant(reason[0])}{reason[1..]}"));
         if (reasons.Count > 0)
@@ -68,6 +87,9 @@ internal sealed class SourceReview
             throw new ToolException("Nothing was written.");
         }
     }
+
+    private static bool ReadsPasswords(ImportPlan plan) =>
+        plan.Mapping.SourcesOf(UserField.Hash, UserField.Plaintext).Any();
 
     private static IEnumerable<string> UnreadColumns(ImportPlan plan, IgnoredColumns ignored)
     {
@@ -92,19 +114,34 @@ internal sealed class SourceReview
         "is not read, and holds addresses of users who get no email",
         $"Use --map 'email={column}' if they are the users' own.");
 
-    // The administrators of Keycloak itself are in the same table as the application's users.
-    private static IEnumerable<Doubt> SeveralTenants(ImportPlan plan, IgnoredColumns ignored)
+    private static IEnumerable<Doubt> ReplacedPasswordless(ImportPlan plan) =>
+        plan.Mapping.ReplacedPasswordless is { } rule
+            ? [Doubt.Warning(
+                rule.Columns[^1],
+                (_, user) => user.Secret != default && Flags.TryRead(Blanks.Trim(rule.Read(user.Row))) == true,
+                $"marks passwords that {plan.Users.Producer.Name} does not check, and --map passwordless= replaces "
+                + "that rule",
+                "They will be accepted here.")]
+            : [];
+
+    // A command that maps the column, as into the names, has decided about it.
+    private static IEnumerable<Doubt> SeveralTenants(ImportPlan plan, MapArguments arguments, IgnoredColumns ignored) =>
+        plan.Users.Producer.Tenants.SelectMany(name => TemplateKeys.Matching(plan.Users.Columns, name))
+            .Where(column => !ignored.Contains(column) && !arguments.Mentions(column))
+            .Select(column => SeveralValues(column, ReadsPasswords(plan) ? Severity.Stop : Severity.Warning));
+
+    // The administrators of Keycloak itself, or of a test site, are in the same table as the application's users.
+    private static Doubt SeveralValues(string tenant, Severity severity)
     {
         string? first = null;
-        return TemplateKeys.Matching(plan.Users.Columns, plan.Users.Producer.Tenant ?? "")
-            .Where(column => !ignored.Contains(column)).Select(column => new Doubt(
-                column,
-                (value, _) => value != (first ??= value),
-                "has several values, so these may be the users of separate applications",
-                $"Select one with --from-query, or import them all with --ignore '{column}'.")
-            {
-                Weigh = () => plan.Mapping[UserField.Hash] is { IsDeclared: true } ? Severity.Stop : Severity.Warning,
-            });
+        return new(
+            tenant,
+            (value, _) => $"{value}" != (first ??= $"{value}"),
+            "has several values, so these may be the users of separate applications",
+            $"Select one with --from-query, or import them all with --ignore '{tenant}'.")
+        {
+            Weigh = () => severity,
+        };
     }
 
     private static IEnumerable<string> FlawsThatMatter(ImportPlan plan, List<string> unread)
@@ -122,6 +159,8 @@ internal sealed class SourceReview
         user.Try(_plan.Reader.Identify);
         user.Try(_plan.Reader.ReadAccess);
         Repeats.Add(user);
+        _severalPasswords.Add(user);
+        _chosenFormats?.Check(user);
         _shared?.Check(user);
         if (!_plan.Passwords.SourceHasHashes && user.Secret.Hash is { } hash)
         {
@@ -135,6 +174,9 @@ internal sealed class SourceReview
 
         Advice.Count(user);
     }
+
+    private List<string> ReasonsToStop() =>
+        [.. MessagesOf(Severity.Stop).Append(_severalPasswords.FindReasonToStop()).OfType<string>()];
 
     private IEnumerable<string> MessagesOf(Severity severity) => _doubts
         .Where(doubt => doubt.Severity == severity).Select(doubt => doubt.Message)

@@ -58,6 +58,8 @@ internal sealed class KeycloakExport : JsonExport
         return true;
     }
 
+    public static bool IsSecondFactor(string type) => SecondFactors.Contains(TemplateKeys.Fold(type));
+
     /// <summary>The credential as the library reads it.</summary>
     public static string Join(object secretData, object? credentialData) =>
         JsonSerializer.Serialize(new { secretData, credentialData }, Compact);
