@@ -61,6 +61,29 @@ public sealed class LoginFormTests
     }
 
     [Fact]
+    public void Drupal_trims_the_password_for_a_row_that_an_earlier_release_wrapped()
+    {
+        const string Wrapped = "$wrap1-argon2id$v=19$m=64,t=2,p=1,recipe=BmRydXBhbAAHBQcIeVhBcHZ5TUIBDYAE"
+            + "$3GwgSq6gM3265vdGuo2C5w$U04QdoAezuTKg/mR+jEXXXj8yVD5PmW/8iw+gyJ0vsA";
+        using var app = new App();
+
+        Assert.True(app.Service.Verify(Wrapped, " Pässwörd-café-señor\t").IsMatch);
+    }
+
+    [Fact]
+    public void Wrapping_drops_the_upper_case_digest_of_Sql_Server_2000()
+    {
+        var row = Vector.Named("sqlserver-pwdencrypt-late-01");
+        using var app = new App();
+
+        string[] wrapped = [app.Service.Wrap(row.Hash).Hash, app.Service.Wrap(row.Hash[..^40]).Hash];
+
+        Assert.Single(wrapped.Select(hash => hash.Split('$')[3]).Distinct());
+        Assert.True(app.Service.Verify(wrapped[0], row.Password).IsMatch);
+        Assert.False(app.Service.Verify(row.Hash, row.Password.ToUpperInvariant()).IsMatch);
+    }
+
+    [Fact]
     public void Discourses_newer_count_does_not_stop_a_wrap_and_is_tried_after_it()
     {
         var row = Vector.Named("discourse-login-01");

@@ -8,7 +8,7 @@ public sealed class VectorTests
     public static TheoryData<string> Formats => Vector.ReadableFormats;
 
     [Fact]
-    public void All_rows_are_here() => Assert.Equal(2150, Vector.All.Count);
+    public void All_rows_are_here() => Assert.Equal(2174, Vector.All.Count);
 
     [Theory]
     [MemberData(nameof(Formats))]

@@ -59,11 +59,15 @@ internal static class DescribedFormats
         },
         new("sqlserver-pwdencrypt",
         [
+            new("0x0300{salt:hex:4}{digest:hex}", "pbkdf2(sha512, utf16(password), salt, 100000, 64)"),
             new("0x0200{salt:hex:4}{digest:hex}", "sha512(utf16(password) + salt)"),
             new("0x0100{salt:hex:4}{digest:hex}", "sha1(utf16(password) + salt)"),
+
+            // SQL Server 2000 adds a digest of the password in upper case.
+            new("0x0100{salt:hex:4}{digest:hex}{_:hex:20}", "sha1(utf16(password) + salt)"),
         ])
         {
-            Mark = stored => stored.HasPrefix("0x0200", "0x0100"),
+            Mark = stored => stored.HasPrefix("0x0300", "0x0200", "0x0100"),
         },
         new("forms-auth", ByLength("{digest:hex}", hash => $"{hash}(password)")),
         new("defuse",
@@ -121,7 +125,7 @@ internal static class DescribedFormats
         ])
         {
             Mark = stored => stored.HasPrefix("{SHA256}") && stored.Contains(':', StringComparison.Ordinal),
-            Extras = (own, _) => LoginForms.Joomla(own),
+            Extras = (own, _) => LoginForms.Trimmed(own),
         },
         new("mediawiki", MediaWiki())
         {
@@ -304,11 +308,14 @@ internal static class DescribedFormats
 
     private static Description[] Gitea(string salt)
     {
+        // Rows from before Gitea had a choice name no algorithm.
+        const string FirstPbkdf2 = "pbkdf2(sha256, password, salt, 10000, 50)";
         var start = "{digest:hex}:" + salt;
         return
         [
             new(start + ":pbkdf2${count:number}${bytes:number}", "pbkdf2(sha256, password, salt, count, bytes)"),
-            new(start + ":pbkdf2", "pbkdf2(sha256, password, salt, 10000, 50)"),
+            new(start + ":pbkdf2", FirstPbkdf2),
+            new(start + ":", FirstPbkdf2),
             new(
                 start + ":scrypt${n:number}${r:number}${p:number}${bytes:number}",
                 "scrypt(password, salt, n, r, p, bytes)"),

@@ -13,5 +13,8 @@ internal static class DrupalFormat
             stored[0] == 'U'
                 ? PhpassFormat.Parse(stored[1..]).After(InputStep.Digest(DigestAlgorithm.Md5), StepKind.Hex)
                 : PhpassFormat.Parse(stored).After(InputStep.IfAtMost(512)),
-        ]);
+        ]) with
+    {
+        Extras = (own, _) => LoginForms.Trimmed(own),
+    };
 }

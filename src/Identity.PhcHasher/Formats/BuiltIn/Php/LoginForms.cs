@@ -8,7 +8,7 @@ namespace Identity.PhcHasher.Formats;
 /// </summary>
 internal static class LoginForms
 {
-    public static Reading[] Joomla(Reading[] own) => IfChanged(own, StepKind.TrimPhp);
+    public static Reading[] Trimmed(Reading[] own) => IfChanged(own, StepKind.TrimPhp);
 
     public static Reading[] Invision(Reading[] own) => IfChanged(own, StepKind.TrimPhp, StepKind.EscapeInvision);
 
