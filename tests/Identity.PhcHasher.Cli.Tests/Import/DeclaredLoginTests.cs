@@ -1,5 +1,3 @@
-using Identity.PhcHasher.Cli.Tests.Harness;
-
 namespace Identity.PhcHasher.Cli.Tests.Import;
 
 /// <summary>What a known system's login looks at besides the password.</summary>

@@ -1,5 +1,3 @@
-using Identity.PhcHasher.Cli.Tests.Harness;
-
 namespace Identity.PhcHasher.Cli.Tests.Import;
 
 /// <summary>In the tables, A and B stand for two different hashes.</summary>
