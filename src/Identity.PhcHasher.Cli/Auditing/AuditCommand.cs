@@ -49,12 +49,19 @@ internal sealed class AuditCommand : ToolCommand
         _ = template is not null && run.Terminal.OutIsTerminal
             ? await ScanAsync(new())
             : await ProgressMeter.RunAsync(run.Terminal, "Auditing", ScanAsync);
+        if (await NormalizedNameCheck.RunAsync(database, table.Facts, run.Redactor) is { } warning)
+        {
+            run.Terminal.Warn(warning);
+        }
+
         if (template is null)
         {
+            var search = new OtherColumnScan(database, run.Redactor, hasher.PepperKey, _database.RepeatTarget(run));
+            var others = await ProgressMeter.RunAsync(run.Terminal, "Searching", _ => search.RunAsync(table));
             await warmUp;
             var timing = await ProgressMeter.RunAsync(
                 run.Terminal, "Timing", _ => new FloorMeter(hasher, run.Cancellation).MeasureAsync(tally.Costly.Kinds));
-            var report = tally.Report(NewHash.Length(run.Settings), timing);
+            var report = tally.Report(NewHash.Length(run.Settings), timing, others);
             run.Print(report, _ => new AuditPrinter(run.Terminal, report).Print(tally));
         }
 

@@ -1,3 +1,4 @@
+using Identity.PhcHasher.Cli.Checking;
 using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Auditing;
@@ -20,10 +21,11 @@ internal sealed class AuditPrinter(Terminal terminal, AuditReport report)
 
         if (report.Keys.Count > 0)
         {
-            var keys = report.Keys.Select(key => (new[] { key.Id, Status(key, tally.Doubt) }, key.Rows));
+            var keys = report.Keys.Select(key => (new[] { key.Id, Status(key) }, key.Rows));
             Chart(["Pepper key", "Status"], keys.Append((["(none)", ""], report.Unpeppered)));
         }
 
+        new OtherColumnsPrinter(terminal, report.OtherColumns).Print();
         terminal.WriteLine();
         terminal.WriteLine(Describe(report.Column));
         PrintTiming(report.Timing);
@@ -40,19 +42,19 @@ internal sealed class AuditPrinter(Terminal terminal, AuditReport report)
             terminal.WriteLine();
             terminal.Write(Tables.Of([">Rows", "Most frequent problems"], causes));
         }
+
+        if (report.Keys.Any(key => key.SafeToRetire))
+        {
+            terminal.WriteLine();
+            terminal.WriteLine(CacheAdvice.Text);
+        }
     }
 
     private static string[] Labels(FormatCount format) =>
         [$"{format.Format ?? "(unknown)"} {format.WrappedFormat}".Trim(), $"{format.Algorithm} {format.Cost}".Trim()];
 
-    private static string Status(KeyCount key, string? doubt) => key switch
-    {
-        { Configured: false } => "missing from the configuration",
-        { Current: true } => "current",
-        { Rows: > 0 } => "still needed",
-        { SafeToRetire: true } => "safe to retire",
-        _ => $"keep it: {doubt}",
-    };
+    private static string Status(KeyCount key) =>
+        key.Configured ? key.ReasonToKeep ?? "safe to retire" : "missing from the configuration";
 
     private static string Describe(ColumnFit column) => column.Width is not { } width
         ? $"The column is wide enough: it has no limit, and a new hash takes {column.NewHashLength} characters."

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Identity.PhcHasher.Cli.Databases;
 
 namespace Identity.PhcHasher.Cli.Auditing;
@@ -13,7 +14,8 @@ internal sealed record AuditReport(
     IReadOnlyList<ProblemRow> Problems,
     IReadOnlyList<CauseCount> Causes,
     long ExposedDigests,
-    TimingAdvice Timing);
+    TimingAdvice Timing,
+    OtherColumns OtherColumns);
 
 internal sealed record CauseCount(string Cause, long Rows);
 
@@ -28,7 +30,12 @@ internal sealed record TimingAdvice(
 
 internal sealed record FormatCount(string? Format, string? WrappedFormat, string? Algorithm, string? Cost, long Rows);
 
-internal sealed record KeyCount(string Id, long Rows, bool Configured, bool Current, bool SafeToRetire);
+internal sealed record KeyCount(string Id, long Rows, bool Configured, bool Current, bool SafeToRetire)
+{
+    /// <summary>In words; null if it is safe to retire.</summary>
+    [JsonIgnore]
+    public string? ReasonToKeep { get; init; }
+}
 
 /// <param name="Width">Null if there is no limit.</param>
 /// <param name="NewHashLength">The length of what a login or a new password writes.</param>

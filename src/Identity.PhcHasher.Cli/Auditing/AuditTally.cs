@@ -8,19 +8,15 @@ namespace Identity.PhcHasher.Cli.Auditing;
 /// <summary>Adds rows up, in memory that does not grow with the table.</summary>
 internal sealed class AuditTally(UserTable table, PepperOptions pepper)
 {
-    // Some producers give every hash a cost of its own, and damaged rows can name any key.
+    // Some producers give every hash a cost of its own.
     private const int MostGroups = 1000;
     private const string Other = "other";
 
     private readonly long[] _states = new long[Enum.GetValues<HashState>().Length];
     private readonly Dictionary<Group, long> _formats = [];
     private readonly Dictionary<string, long> _causes = [];
+    private readonly KeyTally _keys = new(table.Facts, pepper);
 
-    private readonly Dictionary<string, long> _keys =
-        pepper.Keys.Keys.ToDictionary(id => id, _ => 0L, StringComparer.OrdinalIgnoreCase);
-
-    private long _unpeppered;
-    private long _ofUnknownKey;
     private long _exposed;
     private int _upgradeLength;
 
@@ -29,14 +25,6 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
     public ProblemRows Problems { get; } = new();
 
     public CostlyHashes Costly { get; } = new();
-
-    /// <summary>Why a key may still be needed although no row that was read names it; otherwise null.</summary>
-    public string? Doubt => table.Facts switch
-    {
-        var facts when facts.IsView || facts.HasRowSecurity => "some rows may be hidden",
-        _ when _ofUnknownKey > 0 => "an unreadable row may name it",
-        _ => null,
-    };
 
     /// <summary>The percentage of rows with a password that are weak or have a problem.</summary>
     public double PercentAtRisk =>
@@ -70,20 +58,20 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
         }
 
         _upgradeLength = Math.Max(_upgradeLength, row.UpgradedLength);
-        CountKey(info);
+        _keys.Add(info);
         if (row.IsReadable)
         {
             Costly.Add(row);
         }
     }
 
-    public AuditReport Report(int newHashLength, TimingAdvice timing) => new(
+    public AuditReport Report(int newHashLength, TimingAdvice timing, OtherColumns others) => new(
         Rows,
         new OrderedDictionary<string, long>(
             Enum.GetValues<HashState>().Select(state => KeyValuePair.Create(Terminal.NameOf(state), Count(state)))),
         [.. _formats.OrderByDescending(group => group.Value).Select(group => group.Key.With(group.Value))],
-        _unpeppered,
-        [.. _keys.Keys.Order(StringComparer.OrdinalIgnoreCase).Select(id => Describe(id, _keys[id]))],
+        _keys.Unpeppered,
+        _keys.Report(others),
         new(
             table.Hash.MaxLength,
             newHashLength,
@@ -92,35 +80,10 @@ internal sealed class AuditTally(UserTable table, PepperOptions pepper)
         Problems.Listed,
         [.. _causes.OrderByDescending(group => group.Value).Select(group => new CauseCount(group.Key, group.Value))],
         _exposed,
-        timing);
+        timing,
+        others);
 
     private long Count(HashState state) => _states[(int)state];
-
-    private void CountKey(HashInfo info)
-    {
-        if (info.PepperKeyId is not { } id)
-        {
-            _ = info.Format is null ? _ofUnknownKey++ : _unpeppered++;
-        }
-        else if (_keys.Count < MostGroups || _keys.ContainsKey(id))
-        {
-            CollectionsMarshal.GetValueRefOrAddDefault(_keys, id, out _)++;
-        }
-    }
-
-    private KeyCount Describe(string id, long rows)
-    {
-        var (isCurrent, isConfigured) = (IsFor(id, pepper.Current), pepper.Keys.Keys.Any(name => IsFor(name, id)));
-        var isNeeded = isCurrent || _keys.Any(named => named.Value > 0 && IsFor(id, named.Key));
-        return new(id, rows, isConfigured, isCurrent, !isNeeded && Doubt is null);
-    }
-
-    // A key's name from the environment may lack the dots and hyphens of the id that rows store.
-    private bool IsFor(string name, string? id) => name.Equals(id, StringComparison.OrdinalIgnoreCase)
-        || (id is not null && !(pepper.Keys.ContainsKey(id) && pepper.Keys.ContainsKey(name))
-            && Bare(name).Equals(Bare(id), StringComparison.OrdinalIgnoreCase));
-
-    private static string Bare(string id) => string.Concat(id.Where(char.IsAsciiLetterOrDigit));
 
     private readonly record struct Group(string? Format, string? WrappedFormat, string? Algorithm, string? Cost)
     {

@@ -7,8 +7,8 @@ namespace Identity.PhcHasher.Cli.Checking;
 internal static class SettingsCheck
 {
     public const string ReadOnly =
-        "ReadOnly is on, which keeps every row readable by the application's earlier hasher. This run writes hashes "
-        + "that it may not read, so those users could not sign in without this package. Turn ReadOnly off first.";
+        "ReadOnly is on, which keeps every row readable without this package. This run writes hashes that other code "
+        + "may not read, so those users could sign in only with this package. Turn ReadOnly off first.";
 
     /// <inheritdoc cref="PepperCheck.RunAsync"/>
     public static async Task<List<string>> RunAsync(Database database, UserTable table, ConfiguredHasher hasher)

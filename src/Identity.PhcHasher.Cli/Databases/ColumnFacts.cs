@@ -27,6 +27,11 @@ internal sealed record ColumnFacts(
     /// <summary>Null unless the database would silently replace some characters.</summary>
     public CodePage? CodePage { get; init; }
 
+    public bool CanBeHash => Kind is ColumnKind.Text or ColumnKind.Binary;
+
+    /// <summary>Times and floats may not come back from the driver as the database holds them.</summary>
+    public bool CanBeId => Kind is not (ColumnKind.Other or ColumnKind.Boolean) || Type is "numeric" or "decimal";
+
     public bool Fits(int length) => MaxLength is not { } limit || length <= limit;
 
     /// <summary>False if the database would store other characters than these, without an error.</summary>

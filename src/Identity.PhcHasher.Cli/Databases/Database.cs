@@ -55,6 +55,21 @@ internal sealed class Database(SqlDialect dialect, DbConnection connection, Canc
         return await ReadAllAsync(command, read, cancellation);
     }
 
+    /// <summary>Visits each row of a result that may be too large for memory.</summary>
+    public async Task ForEachAsync(string sql, Action<DbDataReader> visit)
+    {
+        await using var command = Command(sql);
+        await using var reader = await command.ExecuteReaderAsync(cancellation);
+        while (await reader.ReadAsync(cancellation))
+        {
+            visit(reader);
+        }
+    }
+
+    /// <summary>Whether only one statement failed, as for a missing permission or a timeout.</summary>
+    public bool CanContinueAfter(Exception error) =>
+        error is DbException && Connection.State == ConnectionState.Open && !cancellation.IsCancellationRequested;
+
     /// <summary>Runs a statement for the rows that have one of the values. It is short, and not cancelled.</summary>
     /// <param name="transaction">The open transaction, if there is one.</param>
     /// <param name="sql">Makes the statement from a condition.</param>

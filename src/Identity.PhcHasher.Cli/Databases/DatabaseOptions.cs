@@ -49,7 +49,7 @@ internal sealed class DatabaseOptions
 
     public async Task<UserTable> DescribeAsync(Invocation run, Database database)
     {
-        var table = FindColumns(run, await FindTableAsync(run, database, TableNames.OfIdentity), TableNames.OfIdentity);
+        var table = await FindOrSuggestAsync(run, database);
         if (await MaskedColumns.CheckAsync(database, table.Facts, table.Reads) is { } warning)
         {
             run.Terminal.Warn(warning);
@@ -70,9 +70,29 @@ internal sealed class DatabaseOptions
             throw new ToolException("--id-column and --hash-column name the same column.");
         }
 
-        return hash.Kind is ColumnKind.Text or ColumnKind.Binary
+        return hash.CanBeHash
             ? new(table, id, hash)
             : throw new ToolException($"The column {hash.Name} is of type {hash.Type}, which cannot hold a hash.");
+    }
+
+    /// <summary>This run's options for the settings and the database, for a command that the tool prints.</summary>
+    public string RepeatTarget(Invocation run)
+    {
+        (string Name, string? Value)[] options =
+        [
+            ("--project", run.Project),
+            ("--environment", run.EnvironmentName),
+            .. run.ConfigFiles.Select(file => ("--config", file)),
+            ("--user-secrets", run.UserSecretsId),
+            (_provider.Name, run.Get(_provider)),
+            (_connectionName.Name, run.Get(_connectionName)),
+        ];
+        var words = options.Where(option => option.Value is not null)
+            .Select(option => ShellWords.Join(option.Name, option.Value!));
+
+        // The string may hold a password. Leaving the option out could lead the command to another database.
+        var connection = $"{_connection.Name} \"${ConnectionVariable}\"";
+        return string.Join(' ', run.Get(_connection) is null ? words : words.Append(connection));
     }
 
     private static Option<string> Text(string option, string description, string? byDefault = null) => new(option)
@@ -81,6 +101,20 @@ internal sealed class DatabaseOptions
         HelpName = "name",
         DefaultValueFactory = byDefault is null ? null : _ => byDefault,
     };
+
+    private async Task<UserTable> FindOrSuggestAsync(Invocation run, Database database)
+    {
+        TableFacts? table = null;
+        try
+        {
+            table = await FindTableAsync(run, database, TableNames.OfIdentity);
+            return FindColumns(run, table, TableNames.OfIdentity);
+        }
+        catch (ToolException error)
+        {
+            throw new ToolException(error.Message + await LikelyOptions.DescribeAsync(database, table));
+        }
+    }
 
     private ConnectionTarget FindTarget(Invocation run)
     {
@@ -106,6 +140,12 @@ internal sealed class DatabaseOptions
 
         ConnectionTarget Parse(string connection, string? directory)
         {
+            if (connection.Contains(SqliteDialect.DataDirectory, StringComparison.OrdinalIgnoreCase))
+            {
+                run.Terminal.Warn($"the tool cannot read the application's {SqliteDialect.DataDirectory}. For SQLite, "
+                    + "--project stands for it. If the file is elsewhere, give its full path with --connection.");
+            }
+
             var target = ConnectionTarget.Parse(connection, provider, _provider.Name);
             return directory is null
                 ? target

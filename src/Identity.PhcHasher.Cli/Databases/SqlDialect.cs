@@ -67,6 +67,17 @@ internal abstract class SqlDialect
     public static SqlDialect Named(string name, string option) =>
         Find(name) ?? throw new ToolException($"{option} must be one of {Names}.");
 
+    /// <summary>
+    /// Gives schema, table and name of each column in the database whose name meets a condition. Views may be among
+    /// the tables. Where a schema is a database, as in MySQL, it searches only <c>@schema</c>.
+    /// </summary>
+    /// <param name="condition">Makes the condition from the SQL for a column's name.</param>
+    public abstract string ColumnNamesSql(Func<string, string> condition);
+
+    /// <summary>Null if the catalog shows this account every table that <see cref="ColumnNamesSql"/> covers.</summary>
+    public virtual Task<string?> WhyTablesMayBeHiddenAsync(Database database, string schema) =>
+        Task.FromResult<string?>(null);
+
     /// <summary>The driver's own parser of connection strings, empty.</summary>
     public abstract DbConnectionStringBuilder CreateBuilder();
 

@@ -14,9 +14,7 @@ internal sealed class TableScanner(Database database, RowSql sql, CancellationTo
     public static async Task<TableScanner> CreateAsync(Database database, UserTable table, Invocation run)
     {
         var key = await database.Dialect.FindRowKeyAsync(database, table.Facts) ?? table.Id;
-
-        // Times and floats may not come back from the driver as the database holds them.
-        if (key.Kind is ColumnKind.Other or ColumnKind.Boolean && key.Type is not ("numeric" or "decimal"))
+        if (!key.CanBeId)
         {
             throw new ToolException(
                 $"The column {key.Name} is of type {key.Type}: ids must be text, numbers or GUIDs.");

@@ -43,7 +43,7 @@ internal sealed class AppSettings(IConfigurationSection section, IReadOnlyList<C
         var directory = sources.FirstOrDefault()?.Directory ?? Environment.CurrentDirectory;
         var connections =
             from entry in root.GetSection(ConnectionsName).GetChildren()
-            where !string.IsNullOrWhiteSpace(entry.Value)
+            where !string.IsNullOrWhiteSpace(entry.Value) && !IsProviderName(entry)
             let source = sources.Last(source => source.Values[entry.Path] is not null)
             select new ConfiguredConnection(
                 entry.Key, entry.Value!, source.Name, project?.Root ?? source.Directory ?? directory);
@@ -78,19 +78,16 @@ internal sealed class AppSettings(IConfigurationSection section, IReadOnlyList<C
                 "The current user has no secrets with that id: set --user-secrets to the project's UserSecretsId.");
         }
 
-        var variables = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, value) in run.Terminal.Environment)
-        {
-            variables[name.Replace("__", ConfigurationPath.KeyDelimiter, StringComparison.Ordinal)] = value;
-        }
-
-        var environment = new SettingsSource(
-            "the environment", new ConfigurationBuilder().AddInMemoryCollection(variables).Build());
+        var environment = new SettingsSource("the environment", run.Terminal.EnvironmentSettings);
         if (environment.Has(SectionName) || environment.Has(ConnectionsName))
         {
             yield return environment;
         }
     }
+
+    // The framework adds such an entry beside the connection string of a variable such as SQLCONNSTR_Default.
+    private static bool IsProviderName(IConfigurationSection entry) =>
+        entry.Key.EndsWith("_ProviderName", StringComparison.OrdinalIgnoreCase);
 
     private static bool HasUnreadSettings()
     {

@@ -80,6 +80,11 @@ internal sealed class ProjectSettings
         {
             Omissions.Add($"There is no appsettings.{Environment}.json.");
         }
+
+        if (File.Exists(Path.Combine(Root, "Properties", "launchSettings.json")))
+        {
+            Omissions.Add("launchSettings.json is not read.");
+        }
     }
 
     private void AddUserSecrets(ProjectFile? project)
@@ -88,7 +93,12 @@ internal sealed class ProjectSettings
         {
             Omissions.Add("User secrets are read only in Development.");
         }
-        else if (project?.FindUserSecretsId() is { } id && SettingsFile.FindUserSecrets(id) is { } secrets)
+        else if (project?.FindUserSecretsId() is not { } id)
+        {
+            Omissions.Add("There are no user secrets for it: no project file gives their id, and "
+                + "[assembly: UserSecretsId] is not read. If it has secrets, add --user-secrets.");
+        }
+        else if (SettingsFile.FindUserSecrets(id) is { } secrets)
         {
             Sources.Add(secrets);
         }

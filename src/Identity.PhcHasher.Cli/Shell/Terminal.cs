@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.Extensions.Configuration;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -33,6 +34,9 @@ internal sealed class Terminal : IDisposable
 
     public required IReadOnlyDictionary<string, string> Environment { get; init; }
 
+    /// <summary>The same variables as an application's host reads them, such as Azure's CUSTOMCONNSTR_.</summary>
+    public required IConfiguration EnvironmentSettings { get; init; }
+
     public bool InIsTerminal { get; init; }
 
     public bool OutIsTerminal { get; init; }
@@ -54,6 +58,7 @@ internal sealed class Terminal : IDisposable
         Error = Console.Error,
         Environment = System.Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? ""),
+        EnvironmentSettings = new ConfigurationBuilder().AddEnvironmentVariables().Build(),
         InIsTerminal = !Console.IsInputRedirected,
         OutIsTerminal = !Console.IsOutputRedirected,
         ErrorIsTerminal = !Console.IsErrorRedirected,

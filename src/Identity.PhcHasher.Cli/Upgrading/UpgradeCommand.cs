@@ -83,7 +83,11 @@ internal abstract class UpgradeCommand : ToolCommand
             throw;
         }
 
-        if (!apply && tally[RowOutcome.Changed] > 0)
+        if (apply)
+        {
+            CacheAdvice.PrintLast(run.Terminal);
+        }
+        else if (tally[RowOutcome.Changed] > 0)
         {
             run.Terminal.Note($"Nothing was written. Before you add --apply, {warning}");
         }

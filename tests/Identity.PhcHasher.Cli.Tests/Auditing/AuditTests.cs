@@ -22,7 +22,8 @@ public sealed class AuditTests
         var text = (await Tool.RunAsync("audit", table.Database)).Expect(0);
 
         Assert.Equal(
-            "rows verdicts formats unpeppered keys column problems causes exposedDigests timing".Split(' '),
+            "rows verdicts formats unpeppered keys column problems causes exposedDigests timing otherColumns"
+                .Split(' '),
             json.EnumerateObject().Select(property => property.Name));
         AssertJson(
             """

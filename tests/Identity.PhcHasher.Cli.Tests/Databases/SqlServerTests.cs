@@ -1,5 +1,6 @@
 using System.Data;
 using System.Text.RegularExpressions;
+using Identity.PhcHasher.Cli.Auditing;
 using Identity.PhcHasher.Cli.Checking;
 using Identity.PhcHasher.Cli.Databases;
 using Identity.PhcHasher.Cli.Import;
@@ -46,6 +47,8 @@ public sealed class SqlServerTests
             (new RowFingerprints(database, sql.Table).Sql(list, locks: true), "@v0 @v1"),
             (relation.Sql(Dialect, sql.Table, list, locks: true), "@v0 @v1"),
             (new PepperCheck(database, sql.Table, null).Sql, "@key"),
+            (OtherColumnScan.Sql(Dialect, new(OddName, sql.Table.Facts, sql.Table.Hash)), ""),
+            (NormalizedNameCheck.Sql(Dialect, sql.Table.Facts, sql.Key), ""),
             (new UserRemover(database, sql.Table, []).DeleteSql(list), "@v0 @v1"),
         ];
 
@@ -62,7 +65,10 @@ public sealed class SqlServerTests
             Assert.Equal(OddName, ((NamedTableReference)target).SchemaObject.BaseIdentifier.Value);
         });
         Assert.All(
-            [Dialect.TablesSql, Dialect.DatabaseNameSql, Dialect.MaskedColumnsSql],
+            [
+                Dialect.TablesSql, Dialect.DatabaseNameSql, Dialect.MaskedColumnsSql, HashColumnSearch.Sql(Dialect),
+                SqlServerDialect.SeesAllTablesSql,
+            ],
             text => Assert.IsType<SelectStatement>(Assert.Single(TSql.Check(text))));
         Assert.All(
             [Dialect.ColumnsSql, Dialect.ForeignKeysSql],
@@ -183,6 +189,7 @@ public sealed class SqlServerTests
         Assert.True((await Catalog.DescribeAsync(database, "Users")).HasRowSecurity);
         Assert.All(await Catalog.ListTablesAsync(database), entry => Assert.Null(entry.HasRowSecurity));
         await Assert.ThrowsAsync<ToolException>(() => MaskedColumns.CheckAsync(database, table, _ => true));
+        Assert.Contains("VIEW DEFINITION", await Dialect.WhyTablesMayBeHiddenAsync(database, "dbo"));
         await database.ScalarAsync("REVERT");
     }
 

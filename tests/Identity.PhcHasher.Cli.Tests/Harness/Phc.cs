@@ -91,6 +91,9 @@ internal sealed record Phc
             Out = output,
             Error = TextWriter.Synchronized(error),
             Environment = Environment,
+            EnvironmentSettings = new ConfigurationBuilder()
+                .AddInMemoryCollection(Environment.ToDictionary(one => one.Key.Replace("__", ":"), one => one.Value))
+                .Build(),
         };
         var exitCode = await Tool.RunAsync(args, terminal, Cancellation);
         return new(exitCode, output.ToString(), error.ToString());

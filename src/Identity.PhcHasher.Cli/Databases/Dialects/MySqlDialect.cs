@@ -51,6 +51,30 @@ internal sealed class MySqlDialect : SqlDialect
     // NO_BACKSLASH_ESCAPES, under which the driver's quoting of values would be wrong.
     public override string SessionSql => "SET SESSION sql_mode = 'STRICT_ALL_TABLES'";
 
+    public override string ColumnNamesSql(Func<string, string> condition) => $"""
+        SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME FROM information_schema.COLUMNS
+        WHERE TABLE_SCHEMA = @schema AND {condition("COLUMN_NAME")}
+        """;
+
+    // The catalog leaves out a table on which the account has no right, and does not show the rights of its roles.
+    // But the server says that a table does not exist only to an account that could have read it.
+    public override async Task<string?> WhyTablesMayBeHiddenAsync(Database database, string schema)
+    {
+        try
+        {
+            await database.ScalarAsync($"SELECT 1 FROM {Quote(schema)}.phc_{Guid.NewGuid():N}");
+        }
+        catch (MySqlException error) when (database.CanContinueAfter(error))
+        {
+            if (error.ErrorCode == MySqlErrorCode.NoSuchTable)
+            {
+                return null;
+            }
+        }
+
+        return "Connect with an account that has SELECT on the whole database.";
+    }
+
     public override DbConnectionStringBuilder CreateBuilder() => new MySqlConnectionStringBuilder();
 
     // By default the driver takes every char(36) for a GUID, and fails on one that is not.

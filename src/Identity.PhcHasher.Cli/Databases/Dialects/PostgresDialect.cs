@@ -51,6 +51,13 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string LockClause => " FOR UPDATE";
 
+    // A partition is read through its parent. A temporary table belongs to another session.
+    public override string ColumnNamesSql(Func<string, string> condition) => $"""
+        SELECT n.nspname::text, c.relname::text, a.attname::text
+        FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace JOIN pg_attribute a ON a.attrelid = c.oid
+        WHERE NOT c.relispartition AND c.relpersistence <> 't' AND {condition("a.attname::text")}
+        """;
+
     public override DbConnectionStringBuilder CreateBuilder() => new NpgsqlConnectionStringBuilder();
 
     public override DbConnection CreateConnection(string connectionString, bool readOnly)

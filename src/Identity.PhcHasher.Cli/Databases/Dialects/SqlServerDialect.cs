@@ -7,6 +7,9 @@ namespace Identity.PhcHasher.Cli.Databases;
 
 internal sealed class SqlServerDialect : SqlDialect
 {
+    public const string SeesAllTablesSql =
+        "SELECT HAS_PERMS_BY_NAME(QUOTENAME(DB_NAME()), 'DATABASE', 'VIEW DEFINITION')";
+
     private const int LongestSizedText = 4000;
 
     public override string Name => "sqlserver";
@@ -79,6 +82,18 @@ internal sealed class SqlServerDialect : SqlDialect
 
     // Without ANSI_WARNINGS a value that is too long is cut without an error.
     public override string SessionSql => "SET NOCOUNT OFF; SET ANSI_WARNINGS ON; SET XACT_ABORT ON";
+
+    public override string ColumnNamesSql(Func<string, string> condition) => $"""
+        SELECT SCHEMA_NAME(t.schema_id), t.name, c.name
+        FROM sys.tables t JOIN sys.columns c ON c.object_id = t.object_id
+        WHERE t.is_ms_shipped = 0 AND {condition("c.name")}
+        """;
+
+    // Without that permission, the catalog leaves out a table on which the account has no right.
+    public override async Task<string?> WhyTablesMayBeHiddenAsync(Database database, string schema) =>
+        await database.ScalarAsync(SeesAllTablesSql) is 1
+            ? null
+            : "Connect with an account that has VIEW DEFINITION on the database.";
 
     public override DbConnectionStringBuilder CreateBuilder() => new SqlConnectionStringBuilder();
 

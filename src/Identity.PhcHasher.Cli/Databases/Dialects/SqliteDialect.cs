@@ -7,8 +7,8 @@ namespace Identity.PhcHasher.Cli.Databases;
 internal sealed class SqliteDialect : SqlDialect
 {
     public const string UriPrefix = "file:";
+    public const string DataDirectory = "|DataDirectory|";
 
-    private const string DataDirectory = "|DataDirectory|";
     private const string RowId = "_rowid_";
 
     public override string Name => "sqlite";
@@ -53,6 +53,12 @@ internal sealed class SqliteDialect : SqlDialect
             ? "that the connection string names"
             : $"'{Path.GetFullPath(path)}'";
     }
+
+    // Views and virtual tables have no root page. Asking for their columns fails if a table or a module is missing.
+    public override string ColumnNamesSql(Func<string, string> condition) => $"""
+        SELECT 'main', m.name, c.name FROM sqlite_master m, pragma_table_xinfo(m.name, 'main') c
+        WHERE m.type = 'table' AND m.rootpage > 0 AND {condition("c.name")}
+        """;
 
     public override DbConnectionStringBuilder CreateBuilder() => new SqliteConnectionStringBuilder();
 

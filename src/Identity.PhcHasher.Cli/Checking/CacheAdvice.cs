@@ -1,0 +1,18 @@
+using Identity.PhcHasher.Cli.Shell;
+
+namespace Identity.PhcHasher.Cli.Checking;
+
+/// <summary>The tool cannot see an application's cache of users, which may save an old hash at any later time.</summary>
+internal static class CacheAdvice
+{
+    public const string Text =
+        "If the application caches users, it may save their old hashes again. Restart it or flush that cache, and "
+        + "then run 'phc audit' again. Remove a pepper key only after that. There is no hurry.";
+
+    public static void PrintLast(Terminal terminal)
+    {
+        // In a log of both streams, the buffered result would otherwise come after this line.
+        terminal.Out.Flush();
+        terminal.Note(Text);
+    }
+}
