@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Identity.PhcHasher.Cli.Checking;
 using Identity.PhcHasher.Cli.Databases;
 using Identity.PhcHasher.Cli.Journaling;
 using Identity.PhcHasher.Cli.Settings;
@@ -38,12 +39,13 @@ internal sealed class UndoCommand : ToolCommand
     {
         var (path, apply) = (run.Get(_file)!, run.Get(_apply));
         using var hasher = run.Settings.CreateHasher();
+        using var opener = run.Settings.CreateHasher(options => options.Pepper.Required = false);
         using var journal = JournalReader.Open(path, run.Cancellation);
         await using var database = await _database.OpenAsync(run, readOnly: !apply);
         var table = await DescribeAsync(run, database, journal.Header);
         IUndoer undoer = journal.Header.IsOfImport()
             ? new UserRemover(database, table, await Relation.FindAllAsync(database, table))
-            : new HashRestorer(database, table, hasher.Service);
+            : new HashRestorer(database, table, hasher.Service, opener.Service);
         table.WarnOfHiddenRows(run.Terminal);
         table.WarnWithoutIndex(table.Id, run.Terminal);
         if (journal.IsCutOff)
@@ -78,6 +80,11 @@ internal sealed class UndoCommand : ToolCommand
         run.Terminal.Note(apply
             ? $"Delete {path} once you trust the result."
             : "Nothing was written. Add --apply to take the run back.");
+        if (apply && !journal.Header.IsOfImport())
+        {
+            CacheAdvice.PrintLast(run.Terminal);
+        }
+
         return report.Tally[RowOutcome.Refused] > 0 ? ExitCode.Refused : ExitCode.Done;
     }
 
