@@ -2,7 +2,7 @@ using Identity.PhcHasher.Cli.Shell;
 
 namespace Identity.PhcHasher.Cli.Checking;
 
-/// <summary>The tool cannot see an application's cache of users, which may save an old hash at any later time.</summary>
+/// <summary>The tool cannot see an application's cache of users, which may save an old hash later.</summary>
 internal static class CacheAdvice
 {
     public const string Text =
