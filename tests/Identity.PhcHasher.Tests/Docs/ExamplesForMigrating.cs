@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Identity.PhcHasher.Tests.Docs;
 
-/// <summary>The C# of <c>docs/migrating.md</c>, line for line, and what the page says that it does.</summary>
+/// <summary>The C# of the pages on migrating, line for line, and what they say that it does.</summary>
 public sealed class ExamplesForMigrating
 {
     private static readonly string Bcrypt = BCrypt.Net.BCrypt.HashPassword("password", 4);
