@@ -17,6 +17,7 @@ var scenarios = new OrderedDictionary<string, Func<Task>>
     ["burst-512"] = () => new Storm(200) { LimitMiB = 512 }.RunAsync(report),
     ["flood-512"] = () => new Storm(2000) { LimitMiB = 512 }.RunAsync(report),
     ["crowded-512"] = () => CrowdedContainer.RunAsync(report),
+    ["idle-512"] = () => IdleContainer.RunAsync(report),
     ["konscious"] = () => new Storm(200) { Engine = Argon2Engine.Konscious }.RunAsync(report),
     ["konscious-512"] = () => new Storm(200) { Engine = Argon2Engine.Konscious, LimitMiB = 512 }.RunAsync(report),
     ["fairness"] = () => Fairness.FloodAsync(report),

@@ -37,20 +37,19 @@ internal sealed class Storm(int logins)
         var first = await Burst.SendAsync(server, users[..FirstBurst].Select(user => server.LogInAsync(user)));
         await server.SettleAsync();
         var peakAfterFirst = server.PeakMiB;
-        var together = (await TimeHashesAsync(atOnce: Environment.ProcessorCount)).Median();
-        var alone = await TimeHashesAsync(atOnce: 1);
+        var alone = await BareRateAsync(cores: 1);
+        var before = await BareRateAsync(Environment.ProcessorCount);
         var burst = await Burst.SendAsync(server, users[FirstBurst..].Select(user => server.LogInAsync(user)));
 
         // Timed on both sides of the burst, because a shared machine's speed drifts.
-        alone.AddRange(await TimeHashesAsync(atOnce: 1));
-        var single = alone.Median();
-        var (ideal, growth) = (Environment.ProcessorCount * 1000 / single, server.PeakMiB - idle);
-        var share = burst.PerSecond / ideal;
-        Report.Note("one hash alone", $"{single:F1} ms");
-        Report.Note("one on each core, no server", $"{together:F1} ms, {single / together:P0} of the rate");
-        Report.Note($"first {FirstBurst} after start-up", $"{first.PerSecond / ideal:P0} of the rate; {first.Pings}");
+        await server.SettleAsync();
+        var bare = (before + await BareRateAsync(Environment.ProcessorCount)) / 2;
+        var share = burst.PerSecond / bare;
+        var growth = server.PeakMiB - idle;
+        Report.Note("bare hashing on all cores", $"{bare:F1} a second, {bare / alone:F2} times one core");
+        Report.Note($"first {FirstBurst} after start-up", $"{first.PerSecond / bare:P0} of that; {first.Pings}");
         Report.Note($"then {logins}", $"{burst.Succeeded} in {burst.Seconds:F1} s, {burst.PerSecond:F1} a second");
-        report.Check("of cores x the single-hash rate", $"{share:P0}", "at least 70%", share >= 0.7);
+        report.Check("share of bare hashing", $"{share:P0}", "at least 70%", share >= 0.7);
         var memory = $"{growth:F0} MiB (idle {idle:F0})";
         if (FitsTheQueue)
         {
@@ -72,10 +71,12 @@ internal sealed class Storm(int logins)
         report.CheckAll("rows current and intact", deployment.CountMigratedAndIntact(), users.Length);
     }
 
-    private Task<List<double>> TimeHashesAsync(int atOnce)
+    // Hashes a second without a server. Cores that share a memory bus give less than a multiple of one.
+    private async Task<double> BareRateAsync(int cores)
     {
         var hasher = new PasswordHashService(new() { Argon2 = { Engine = Engine } });
-        return Timing.RepeatAsync(
-            15, () => Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => hasher.HashAsync(Deployment.Password))));
+        var times = await Task.WhenAll(Enumerable.Range(0, cores)
+            .Select(_ => Timing.RepeatAsync(21, () => hasher.HashAsync(Deployment.Password))));
+        return times.Sum(ofOneCore => 1000 / ofOneCore.Median());
     }
 }
