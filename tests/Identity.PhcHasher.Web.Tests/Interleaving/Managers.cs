@@ -1,7 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 
 namespace Identity.PhcHasher.Web.Tests.Interleaving;
 
@@ -47,16 +45,7 @@ internal static class Managers
             inner.VerifyHashedPassword(user, hash, password);
     }
 
-    private sealed class Derived(IServiceProvider services) : PhcUserManager<IdentityUser>(
-        services.GetRequiredService<IUserStore<IdentityUser>>(),
-        services.GetRequiredService<IOptions<IdentityOptions>>(),
-        services.GetRequiredService<IPasswordHasher<IdentityUser>>(),
-        services.GetServices<IUserValidator<IdentityUser>>(),
-        services.GetServices<IPasswordValidator<IdentityUser>>(),
-        new UpperInvariantLookupNormalizer(),
-        new(),
-        services,
-        services.GetRequiredService<ILogger<UserManager<IdentityUser>>>())
+    private sealed class Derived(IServiceProvider services) : OurManagerBase(services)
     {
         protected override async Task<PasswordVerificationResult> VerifyPasswordAsync(
             IUserPasswordStore<IdentityUser> store, IdentityUser user, string password)
@@ -66,16 +55,7 @@ internal static class Managers
         }
     }
 
-    private class Framework(IServiceProvider services) : UserManager<IdentityUser>(
-        services.GetRequiredService<IUserStore<IdentityUser>>(),
-        services.GetRequiredService<IOptions<IdentityOptions>>(),
-        services.GetRequiredService<IPasswordHasher<IdentityUser>>(),
-        services.GetServices<IUserValidator<IdentityUser>>(),
-        services.GetServices<IPasswordValidator<IdentityUser>>(),
-        new UpperInvariantLookupNormalizer(),
-        new(),
-        services,
-        services.GetRequiredService<ILogger<UserManager<IdentityUser>>>())
+    private class Framework(IServiceProvider services) : StockManagerBase(services)
     {
         protected override async Task<PasswordVerificationResult> VerifyPasswordAsync(
             IUserPasswordStore<IdentityUser> store, IdentityUser user, string password)

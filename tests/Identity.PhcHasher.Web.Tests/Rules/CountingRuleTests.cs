@@ -1,6 +1,5 @@
 using Identity.PhcHasher.Web.Tests.Shapes;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
 using static Microsoft.AspNetCore.Identity.PasswordVerificationResult;
 
 namespace Identity.PhcHasher.Web.Tests.Rules;
@@ -69,7 +68,7 @@ public sealed class CountingRuleTests
     }
 
     [Theory]
-    [InlineData(typeof(Unchanged), 0)]
+    [InlineData(typeof(OurManagerBase), 0)]
     [InlineData(typeof(WithOwnCheck), 1)]
     public async Task A_derived_manager_counts_it_only_if_it_overrides_a_check(Type manager, int count)
     {
@@ -128,13 +127,7 @@ public sealed class CountingRuleTests
         Assert.Equal((1, 1), (other.AccessFailedCount, request.User.AccessFailedCount));
     }
 
-    private class Unchanged(IUserStore<IdentityUser> store, IPasswordHasher<IdentityUser> hasher)
-        : PhcUserManager<IdentityUser>(
-            store, null!, hasher, [], [], new UpperInvariantLookupNormalizer(), new(), null!,
-            NullLogger<Unchanged>.Instance);
-
-    private sealed class WithOwnCheck(IUserStore<IdentityUser> store, IPasswordHasher<IdentityUser> hasher)
-        : Unchanged(store, hasher)
+    private sealed class WithOwnCheck(IServiceProvider services) : OurManagerBase(services)
     {
         public override async Task<bool> CheckPasswordAsync(IdentityUser user, string password) =>
             await base.CheckPasswordAsync(user, password) || user.PasswordHash == OwnCode.Digest(password);

@@ -2,8 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Identity.PhcHasher.Web.Tests.Shapes;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
-using Microsoft.Extensions.Options;
 
 namespace Identity.PhcHasher.Web.Tests.Rules;
 
@@ -113,32 +111,14 @@ internal static class OwnCode
             check(password);
     }
 
-    private sealed class Derived(IServiceProvider services, Decide decide) : PhcUserManager<IdentityUser>(
-        services.GetRequiredService<IUserStore<IdentityUser>>(),
-        services.GetRequiredService<IOptions<IdentityOptions>>(),
-        services.GetRequiredService<IPasswordHasher<IdentityUser>>(),
-        services.GetServices<IUserValidator<IdentityUser>>(),
-        services.GetServices<IPasswordValidator<IdentityUser>>(),
-        new UpperInvariantLookupNormalizer(),
-        new(),
-        services,
-        NullLogger<Derived>.Instance)
+    private sealed class Derived(IServiceProvider services, Decide decide) : OurManagerBase(services)
     {
         protected override Task<PasswordVerificationResult> VerifyPasswordAsync(
             IUserPasswordStore<IdentityUser> store, IdentityUser user, string password) =>
             decide(this, user, password, text => base.VerifyPasswordAsync(store, user, text));
     }
 
-    private class Framework(IServiceProvider services, Decide decide) : UserManager<IdentityUser>(
-        services.GetRequiredService<IUserStore<IdentityUser>>(),
-        services.GetRequiredService<IOptions<IdentityOptions>>(),
-        services.GetRequiredService<IPasswordHasher<IdentityUser>>(),
-        services.GetServices<IUserValidator<IdentityUser>>(),
-        services.GetServices<IPasswordValidator<IdentityUser>>(),
-        new UpperInvariantLookupNormalizer(),
-        new(),
-        services,
-        NullLogger<Framework>.Instance)
+    private class Framework(IServiceProvider services, Decide decide) : StockManagerBase(services)
     {
         protected override Task<PasswordVerificationResult> VerifyPasswordAsync(
             IUserPasswordStore<IdentityUser> store, IdentityUser user, string password) =>
