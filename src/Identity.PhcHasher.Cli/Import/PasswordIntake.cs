@@ -22,7 +22,13 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     private readonly ConfiguredHasher _incoming =
         settings.CreateHasher(options => (options.Pepper.Required, options.AllowPlaintext) = (false, true));
 
-    private ConfiguredHasher? _withoutSettings;
+    private readonly Lazy<ConfiguredHasher> _withoutSettings = new(() => settings.CreateHasher(options =>
+    {
+        options.Legacy.Clear();
+        options.AllowedFormats.Clear();
+        options.Pepper.Required = false;
+        options.AllowPlaintext = true;
+    }));
     private int? _newHashLength;
 
     public PasswordHashService Application => _application.Service;
@@ -61,17 +67,7 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     public HashInfo Inspect(string value) => Read(value).Info;
 
     /// <summary>The format that the string itself shows; null if it takes a setting to read it.</summary>
-    public string? FormatWithoutSettings(string value)
-    {
-        _withoutSettings ??= settings.CreateHasher(options =>
-        {
-            options.Legacy.Clear();
-            options.AllowedFormats.Clear();
-            options.Pepper.Required = false;
-            options.AllowPlaintext = true;
-        });
-        return _withoutSettings.Service.Inspect(Read(value).Hash) is { IsReadable: true } info ? info.Format : null;
-    }
+    public string? FormatWithoutSettings(string value) => OwnFormatOf(Read(value).Hash);
 
     public bool LooksHashed(string value) => Blanks.Trim(value) is var text && (HashShape.Matches(text)
         || (Incoming.Inspect(text) is var info
@@ -81,7 +77,10 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     {
         _application.Dispose();
         _incoming.Dispose();
-        _withoutSettings?.Dispose();
+        if (_withoutSettings.IsValueCreated)
+        {
+            _withoutSettings.Value.Dispose();
+        }
     }
 
     // [hash]:[salt] leaves a bare colon in a row without a salt, as where newer hashes hold their own.
@@ -96,11 +95,19 @@ internal sealed class PasswordIntake(AppSettings settings, bool wrap) : IDisposa
     {
         var hash = Blanks.Trim(value).TrimEnd('\0');
         var info = Incoming.Inspect(hash);
-        return !info.IsReadable && WithoutEmptySalt(hash) is { } alone
-            && Incoming.Inspect(alone) is { IsReadable: true, IsPlaintext: false } ofAlone
-            ? (alone, ofAlone)
-            : (hash, info);
+        if (info.IsReadable || WithoutEmptySalt(hash) is not { } alone)
+        {
+            return (hash, info);
+        }
+
+        // It must show its own format. A bare digest could as well be the salt of a row without a hash.
+        var ofAlone = Incoming.Inspect(alone);
+        var isWholeHash = ofAlone is { IsReadable: true, IsPlaintext: false } && OwnFormatOf(alone) is not null;
+        return isWholeHash ? (alone, ofAlone) : (hash, info);
     }
+
+    private string? OwnFormatOf(string hash) =>
+        _withoutSettings.Value.Service.Inspect(hash) is { IsReadable: true } info ? info.Format : null;
 
     // Of a value that starts with $ the library's cause quotes a part, and the value may be a password.
     private string WhyUnreadable(string hash, HashInfo info) => info.Verdict switch

@@ -46,4 +46,16 @@ public sealed class ChosenFormatTests
 
         Assert.Equal(Old.Hash, Assert.Single(site.Users).PasswordHash);
     }
+
+    [Theory]
+    [InlineData("hash=[hash]:[salt]")]
+    [InlineData("hash=[salt]:[hash]")]
+    public async Task A_salt_without_a_hash_is_not_taken_for_a_digest(string map)
+    {
+        using var site = new Site(tool: Phc.Cheap.With("Legacy:forms-auth:Enabled", "true"));
+
+        await site.ImportAsync($"login,hash,salt\nann,{Old.Hash},\nbob,,{Md5}", "--map", map);
+
+        Assert.Equal([Old.Hash], site.Users.Select(user => user.PasswordHash).OfType<string>());
+    }
 }

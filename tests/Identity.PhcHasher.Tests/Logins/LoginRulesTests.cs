@@ -30,6 +30,7 @@ public sealed class LoginRulesTests
     {
         Same,
         ByALogin,
+        ByItsOwnCheck,
         EndsSessions,
         ByALoginAfterOneThatEndsSessions,
         Unreadable,
@@ -58,8 +59,8 @@ public sealed class LoginRulesTests
         AssertExactly(CheckNewHash, each => each.HasNewHash && !each.IsNewLockout);
 
     [Fact]
-    public void A_stamp_is_taken_only_if_a_login_wrote_it_over_the_one_that_is_held() =>
-        AssertExactly(TakeStamp, each => each.PasswordStands && each.NewStamp == Stamp.ByALogin);
+    public void A_stamp_is_taken_only_if_a_login_wrote_it_over_the_one_that_is_held_or_the_user_has_it() =>
+        AssertExactly(TakeStamp, each => each.PasswordStands && each.NewStamp is Stamp.ByALogin or Stamp.ByItsOwnCheck);
 
     [Fact]
     public void A_first_stamp_that_ends_sessions_denies() => AssertExactly(
@@ -126,7 +127,10 @@ public sealed class LoginRulesTests
         bool HasNewerVersion)
     {
         public Held Held =>
-            new(new("hash", HadStamp ? "stamp" : null, 0, EndOf(WasLockedOut)), new(Rehash), HadConflict);
+            new(new("hash", Loaded, 0, EndOf(WasLockedOut)), new(Rehash), HadConflict)
+            {
+                OwnStamp = NewStamp == Stamp.ByItsOwnCheck ? "own" : Loaded,
+            };
 
         public bool IsNewLockout => IsLockedOut && !WasLockedOut;
 
@@ -137,6 +141,8 @@ public sealed class LoginRulesTests
         public bool SavesHash => MayWrite && Rehash == RehashState.Ready && !IsOvertaken;
 
         public bool SavesStampAlone => MayWrite && !HadStamp && !SavesHash;
+
+        private string? Loaded => HadStamp ? "stamp" : null;
 
         private bool IsInDoubt =>
             Last is LastRead.OtherHash or LastRead.OtherStamp || (Last == LastRead.LockedOut && !WasLockedOut);
@@ -149,6 +155,7 @@ public sealed class LoginRulesTests
             {
                 Stamp.Same => Held.State.Stamp,
                 Stamp.ByALogin => LoginStamp.After(Held.State.Stamp),
+                Stamp.ByItsOwnCheck => Held.OwnStamp,
                 Stamp.EndsSessions => new('A', 32),
                 Stamp.ByALoginAfterOneThatEndsSessions => LoginStamp.After(new('A', 32)),
                 _ => "",

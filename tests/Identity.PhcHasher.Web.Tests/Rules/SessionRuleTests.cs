@@ -56,12 +56,15 @@ public sealed class SessionRuleTests
         Assert.Equal((await app.RowAsync()).SecurityStamp, late.User.SecurityStamp);
     }
 
-    [Fact]
-    public async Task A_first_stamp_that_the_applications_own_check_gives_is_the_sessions()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_first_stamp_from_the_applications_own_check_costs_neither_session_nor_rehash(bool savesIt)
     {
         await using var app = new PlainApp(new Shape().WithManager("override", async (users, user, typed, askBase) =>
         {
-            await users.UpdateSecurityStampAsync(user);
+            user.SecurityStamp = "the application's";
+            await (savesIt ? users.UpdateAsync(user) : Task.CompletedTask);
             return await askBase(typed);
         }));
         await app.ImportAsync(user => user.SecurityStamp = null);

@@ -32,6 +32,7 @@ public sealed class CallCountTests
     [InlineData("wrong password", 2, 0)]
     [InlineData("first login", 3, 1)]
     [InlineData("count alone", 1, 0)]
+    [InlineData("change of password", 0, 1)]
     public async Task On_a_hand_written_store_it_reads_the_row_and_sets_the_hash(string call, int reads, int sets)
     {
         var store = new CountingStore();
@@ -44,6 +45,7 @@ public sealed class CallCountTests
         {
             "wrong password" => request.LogInAsync(Known.WrongPassword),
             "first login" => request.LogInAsync(),
+            "change of password" => request.Users.ChangePasswordAsync(request.User, Known.Password, Known.NewPassword),
             _ => (Task)request.Users.AccessFailedAsync(request.User),
         });
 

@@ -29,7 +29,11 @@ internal sealed class Login<TUser>(
         var scope = hasher.ScopeFor(users, await RowWithAsync(hash).ConfigureAwait(false));
         return await scope.RunAsync(async () =>
         {
-            await row.BeginAsync().ConfigureAwait(false);
+            // A confirmation reads the row only to keep a locked-out user's password from an external system.
+            if (scope.IsSignIn || scope.Row!.ExternalChecks is not null)
+            {
+                await row.BeginAsync().ConfigureAwait(false);
+            }
 
             // The application decides. On the way it may ask our hasher.
             var decision = await DecideAsync(scope, decider).ConfigureAwait(false);
@@ -66,14 +70,13 @@ internal sealed class Login<TUser>(
             return SuccessRehashNeeded;
         }
 
-        // The application's own check may have given the user a first stamp, which the session then has.
-        var held = row.Loaded.WithStamp(row.Loaded.Stamp ?? (await row.OwnStateAsync().ConfigureAwait(false)).Stamp);
+        var ownStamp = (await row.OwnStateAsync().ConfigureAwait(false)).Stamp;
 
         // A new local hash says nothing about a password that a directory accepted.
         var restsOnTheHash = decider.IsStock || scope.AnswerForRow is { Result.IsMatch: true };
         Func<string?, Task<Recheck>> recheck = restsOnTheHash ? RecheckAsync : _ => Task.FromResult(Recheck.CannotTell);
         var ending = await new Settlement<TUser>(row, new(users, hasher, row), scope, recheck)
-            .RunAsync(new(held, rehash)).ConfigureAwait(false);
+            .RunAsync(new(row.Loaded, rehash) { OwnStamp = ownStamp }).ConfigureAwait(false);
         if (!ending.IsAdmitted)
         {
             return Failed;

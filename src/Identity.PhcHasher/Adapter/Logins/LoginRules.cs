@@ -17,7 +17,7 @@ internal enum LoginStep
     /// <summary>The row has another hash, which may be of this password or of a new one.</summary>
     CheckNewHash,
 
-    /// <summary>Another login has replaced the stamp that this one holds, and nothing else has.</summary>
+    /// <summary>Another login or its own check has replaced the stamp that it holds, and nothing else has.</summary>
     TakeStamp,
 
     /// <summary>Save the new hash, and with it a first or rotated stamp.</summary>
@@ -34,7 +34,11 @@ internal enum LoginStep
 /// <param name="State">The user as it was loaded, with each newer hash and stamp that the login has accepted.</param>
 /// <param name="Rehash">Its rehash.</param>
 /// <param name="HadConflict">Whether a save has lost a race. That also shows that the store checks for races.</param>
-internal sealed record Held(LoginState State, Rehash Rehash, bool HadConflict = false);
+internal sealed record Held(LoginState State, Rehash Rehash, bool HadConflict = false)
+{
+    /// <summary>The stamp of the application's user after its own check, which may have given it a new one.</summary>
+    public string? OwnStamp { get; init; }
+}
 
 /// <summary>Decides from the state held and the state read. It reads and writes nothing itself.</summary>
 internal static class LoginRules
@@ -59,7 +63,7 @@ internal static class LoginRules
 
         if (!LoginState.AreEqual(now.Stamp, was.Stamp))
         {
-            return AfterNewStamp(was.Stamp, now.Stamp);
+            return AfterNewStamp(held, now.Stamp);
         }
 
         // A stale cache and a change before our first read look the same. Neither denies a login, or is written over.
@@ -67,15 +71,21 @@ internal static class LoginRules
         return isReadOnly || isInDoubt ? LoginStep.Admit : WhatToSave(held, read);
     }
 
-    private static LoginStep AfterNewStamp(string? held, string? read)
+    private static LoginStep AfterNewStamp(Held held, string? read)
     {
-        if (LoginStamp.Follows(read, held))
+        // The store could not give it, or it was removed. Neither is a stamp that a session could have.
+        if (string.IsNullOrEmpty(read))
+        {
+            return LoginStep.Admit;
+        }
+
+        if (LoginStamp.Follows(read, held.State.Stamp) || LoginState.AreEqual(read, held.OwnStamp))
         {
             return LoginStep.TakeStamp;
         }
 
         // With the stamp that it holds, the session ends at Identity's next check of it. Without one there is none.
-        return held is null && read is { Length: > 0 } ? LoginStep.DenyWithoutStamp : LoginStep.Admit;
+        return held.State.Stamp is null ? LoginStep.DenyWithoutStamp : LoginStep.Admit;
     }
 
     private static LoginStep WhatToSave(Held held, RowRead read)
