@@ -140,7 +140,7 @@ public sealed class ManualTests
             {
                 Assert.Contains(
                     $"# {link.Groups[2].Value.Replace('-', ' ')}\n",
-                    File.ReadAllText(target).Replace("`", "").Replace("'", "").Replace(",", "").ToLowerInvariant());
+                    Regex.Replace(File.ReadAllText(target), "[`',:]", "").ToLowerInvariant());
             }
         }
     });
