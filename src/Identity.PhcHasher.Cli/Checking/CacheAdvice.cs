@@ -7,7 +7,7 @@ internal static class CacheAdvice
 {
     public const string Text =
         "If the application caches users, it may save their old hashes again. Restart it or flush that cache, and "
-        + "then run 'phc audit' again. Remove a pepper key only after that. There is no hurry.";
+        + "then run 'phc audit' again. If you plan to remove a pepper key, do that last. There is no hurry.";
 
     public static void PrintLast(Terminal terminal)
     {

@@ -12,6 +12,7 @@ public sealed class ForbiddenFunctionTests
 {
     [Theory]
     [InlineData("nothing", true)]
+    [InlineData("nothing, as the earlier hasher throws", true)]
     [InlineData("another reading", false)]
     [InlineData("the earlier hasher", false)]
     public async Task It_is_the_operators_fault_unless_the_guess_was_tested_by(string tester, bool isOperatorFault)
@@ -19,8 +20,12 @@ public sealed class ForbiddenFunctionTests
         using var app = new App();
         var call = app.Service.Begin(null) with
         {
-            EarlierHasher =
-                tester == "the earlier hasher" ? new("guess", (_, _) => PasswordVerificationResult.Failed) : null,
+            EarlierHasher = tester switch
+            {
+                "the earlier hasher" => new("guess", (_, _) => PasswordVerificationResult.Failed),
+                "nothing, as the earlier hasher throws" => new("guess", (_, _) => throw new FormatException()),
+                _ => null,
+            },
         };
         List<Reading> readings = [new(new Forbidden(), new byte[16])];
         if (tester == "another reading")

@@ -111,6 +111,23 @@ public sealed class CountingRuleTests
     }
 
     [Fact]
+    public async Task A_manager_that_calls_VerifyPasswordAsync_itself_forgets_an_untested_guess_at_a_match()
+    {
+        await using var app = new PlainApp(
+            new Shape().WithExternalSystem(_ => _isDown ? throw new IOException() : Task.FromResult(true)));
+        await app.ImportAsync(user => user.PasswordHash = "$external$old");
+        using var users = new WithOwnLogin(app.Request().Get<IServiceProvider>());
+        var user = (await users.FindByIdAsync(App.Id))!;
+
+        Assert.Equal(Failed, await users.VerifyAsync(user));
+        _isDown = false;
+        Assert.Equal(Success, await users.VerifyAsync(user));
+        await users.AccessFailedAsync(user);
+
+        Assert.Equal(1, (await app.RowAsync()).AccessFailedCount);
+    }
+
+    [Fact]
     public async Task An_untested_guess_excuses_one_failure_of_its_own_user()
     {
         await using var app = new PlainApp(Directory);
@@ -125,6 +142,12 @@ public sealed class CountingRuleTests
         await request.Users.AccessFailedAsync(request.User);
 
         Assert.Equal((1, 1), (other.AccessFailedCount, request.User.AccessFailedCount));
+    }
+
+    private sealed class WithOwnLogin(IServiceProvider services) : OurManagerBase(services)
+    {
+        public Task<PasswordVerificationResult> VerifyAsync(IdentityUser user) =>
+            VerifyPasswordAsync((IUserPasswordStore<IdentityUser>)Store, user, Known.Password);
     }
 
     private sealed class WithOwnCheck(IServiceProvider services) : OurManagerBase(services)

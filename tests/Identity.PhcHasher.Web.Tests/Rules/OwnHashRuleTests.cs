@@ -154,6 +154,28 @@ public sealed class OwnHashRuleTests
     }
 
     [Fact]
+    public async Task A_decorator_that_answers_Success_for_the_rows_own_hash_stores_nothing()
+    {
+        await using var app = new PlainApp(new Shape().WithDecorator(
+            (inner, user, hash, typed) => inner.VerifyHashedPassword(user, hash, typed) == Failed ? Failed : Success));
+        await app.ImportAsync(user => user.PasswordHash = Known.Bcrypt);
+
+        Assert.Equal(("Succeeded", Known.Bcrypt), (await app.LogInAsync(), (await app.RowAsync()).PasswordHash));
+    }
+
+    [Fact]
+    public async Task A_match_on_a_support_hash_is_not_checked_against_the_rows_newer_hash()
+    {
+        await using var app = new PlainApp(new Shape().WithManager(
+            "override", (users, user, typed, _) => Task.FromResult(TrySupport(users.PasswordHasher, user, typed))));
+        await app.ImportAsync();
+        var late = await app.LoadAsync();
+        await (await app.LoadAsync()).ResetPasswordAsync();
+
+        Assert.Equal("Succeeded", await late.LogInAsync(Support));
+    }
+
+    [Fact]
     public async Task A_support_login_does_not_make_a_hasher_replace_the_owners_salt()
     {
         await using var app = new PlainApp(

@@ -104,6 +104,21 @@ public sealed class WaitingRuleTests
     }
 
     [Fact]
+    public async Task An_earlier_hasher_that_calls_ours_for_another_string_is_asked_once()
+    {
+        PlainApp? app = null;
+        var calls = 0;
+        app = new(OnePlace.WithEarlierHasher((user, hash, typed) => ++calls > 2
+            ? Failed
+            : app!.Services.GetRequiredService<IPasswordHasher<IdentityUser>>()
+                .VerifyHashedPassword(user, hash[1..], typed)));
+        await using var disposed = app;
+        await app.ImportAsync(user => user.PasswordHash = "#" + Known.Bcrypt);
+
+        Assert.Equal(("Failed", 1), (await app.LogInAsync(Known.WrongPassword), calls));
+    }
+
+    [Fact]
     public async Task Users_of_an_external_system_that_hangs_fill_only_its_own_queue()
     {
         var answered = new TaskCompletionSource<bool>();

@@ -7,6 +7,21 @@ namespace Identity.PhcHasher.Web.Tests.Shapes;
 public sealed class UntrackedUserTests
 {
     [Fact]
+    public Task A_failed_login_saves_its_edits_with_the_count() => PlainApp.AssertAsStockAsync(
+        new() { Db = options => options.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking) },
+        async app =>
+        {
+            await app.ImportAsync();
+            var request = await app.LoadAsync();
+            request.User.PhoneNumber = "555";
+
+            await request.LogInAsync(Known.WrongPassword);
+
+            Assert.Equal("555", (await app.RowAsync()).PhoneNumber);
+            return (await app.RowAsync()).AccessFailedCount;
+        });
+
+    [Fact]
     public async Task Other_tracked_entities_are_not_taken_for_its_twin()
     {
         await using var app = new PlainApp(new());
