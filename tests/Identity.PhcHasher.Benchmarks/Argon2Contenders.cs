@@ -1,4 +1,3 @@
-using Identity.PhcHasher.Hashing;
 using Konscious.Security.Cryptography;
 using Org.BouncyCastle.Crypto.Generators;
 using BouncyParameters = Org.BouncyCastle.Crypto.Parameters.Argon2Parameters;
@@ -19,16 +18,6 @@ internal sealed class Argon2Contenders(int memoryMiB, int passes, int lanes = 1)
     private int MemoryKiB => memoryMiB * 1024;
 
     public void Ours() => Hash.Verify();
-
-    /// <summary>As after an idle period: the memory is mapped for this hash, and asked to be in huge pages.</summary>
-    public void OursWithoutReuse()
-    {
-        NativeMemoryPool.Shared.ReleaseIdle();
-        Hash.Verify();
-    }
-
-    /// <summary>As on a Linux host that has huge pages switched off.</summary>
-    public void OursWithoutReuseOrHugePages() => HugePages.Without(OursWithoutReuse);
 
     public void Libsodium() => StoredHash.Require(
         Sodium.VerifyArgon2(Hash.Text, StoredHash.PasswordBytes, (ulong)StoredHash.PasswordBytes.Length) == 0);

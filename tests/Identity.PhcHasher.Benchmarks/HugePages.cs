@@ -1,34 +1,28 @@
-using System.ComponentModel;
 using System.Runtime.InteropServices;
+using Identity.PhcHasher.Hashing;
 
 namespace Identity.PhcHasher.Benchmarks;
 
-/// <summary>Linux's switch for transparent huge pages in this process. Elsewhere the library asks for none.</summary>
-internal static partial class HugePages
+/// <summary>The library's memory, but asked to be in huge pages before its first use. That needs Linux.</summary>
+internal sealed partial class HugePages : IPageSource
 {
-    private const int PrSetThpDisable = 41;
+    private const int MadvHugePage = 14;
 
-    public static void Without(Action action)
+    private readonly SystemPages _system = new();
+
+    public nint Allocate(long length)
     {
-        SetDisabled(true);
-        try
-        {
-            action();
-        }
-        finally
-        {
-            SetDisabled(false);
-        }
+        nint address = _system.Allocate(length);
+        _ = OperatingSystem.IsLinux() ? Madvise(address, (nuint)length, MadvHugePage) : 0;
+        return address;
     }
 
-    private static void SetDisabled(bool disabled)
-    {
-        if (OperatingSystem.IsLinux() && Prctl(PrSetThpDisable, disabled ? 1u : 0u, 0, 0, 0) != 0)
-        {
-            throw new Win32Exception();
-        }
-    }
+    public void Populate(nint address, long length) => _system.Populate(address, length);
 
-    [LibraryImport("libc", EntryPoint = "prctl", SetLastError = true)]
-    private static partial int Prctl(int option, nuint second, nuint third, nuint fourth, nuint fifth);
+    public void Offer(nint address, long length) => _system.Offer(address, length);
+
+    public void Free(nint address, long length) => _system.Free(address, length);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Madvise(nint address, nuint length, int advice);
 }

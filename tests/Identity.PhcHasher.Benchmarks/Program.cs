@@ -22,6 +22,9 @@ switch (args)
     case ["normalization"]:
         Ratios.PrintNormalization();
         return 0;
+    case ["pages"]:
+        Ratios.PrintMemoryReuse();
+        return 0;
     case ["quiet"]:
         QuietSite.Print();
         return 0;

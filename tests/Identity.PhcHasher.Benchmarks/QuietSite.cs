@@ -21,8 +21,8 @@ internal static class QuietSite
     private static readonly OrderedDictionary<string, Action> Contenders = new()
     {
         [Ours] = () => Measure(new StoredHash(new()).Verify),
-        ["ours, new huge pages"] = MeasureWithoutKeeping,
-        ["ours, new ordinary pages"] = () => HugePages.Without(MeasureWithoutKeeping),
+        ["ours, nothing kept"] = () => MeasureWithoutKeeping(new SystemPages()),
+        ["the same, on huge pages"] = () => MeasureWithoutKeeping(new HugePages()),
         ["libsodium"] = () => Measure(new Argon2Contenders(memoryMiB: 64, passes: 3).Libsodium, Release),
         ["Identity's built-in hasher"] = () => Measure(Stock()),
     };
@@ -50,8 +50,11 @@ internal static class QuietSite
         return await Task.Factory.StartNew(() => ChildProcess.Run([Command, name]), TaskCreationOptions.LongRunning);
     }
 
-    private static void MeasureWithoutKeeping() =>
-        Measure(new StoredHash(new() { Queue = { KeepMemoryWhenIdle = false } }).Verify, Release);
+    private static void MeasureWithoutKeeping(IPageSource pages)
+    {
+        var engine = new EngineOnPages(pages);
+        Measure(engine.Verify, engine.Release);
+    }
 
     // At once, and not 30 seconds later in another contender's turn.
     private static void Release() => NativeMemoryPool.Shared.ReleaseIdle();

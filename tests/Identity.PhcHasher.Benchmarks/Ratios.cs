@@ -19,7 +19,7 @@ internal static class Ratios
         PrintLanesAndBcrypt();
 
         var argon2 = new Argon2Contenders(DefaultMiB, DefaultPasses);
-        PrintMemoryReuse(argon2);
+        PrintMemoryReuse();
         PrintPipeline();
         PrintNormalization();
         PrintAllocations(argon2);
@@ -113,16 +113,18 @@ internal static class Ratios
         Compare("libxcrypt", native, ms => ms[0], ms => ms[1], atLeast: 1);
     }
 
-    private static void PrintMemoryReuse(Argon2Contenders argon2)
+    // The new memory here was freed a moment ago. QuietSite measures it after a pause.
+    public static void PrintMemoryReuse()
     {
         Console.WriteLine("\nBy the source of our memory: how many times as long libsodium takes");
-
-        // In this order, the memory that is reused is in huge pages.
+        var argon2 = new Argon2Contenders(DefaultMiB, DefaultPasses);
+        EngineOnPages ordinary = new(new SystemPages()), huge = new(new HugePages());
         var rounds = new Rounds(
-            15, argon2.Libsodium, argon2.OursWithoutReuseOrHugePages, argon2.OursWithoutReuse, argon2.Ours);
-        Compare("reused", rounds, ms => ms[3], ms => ms[0]);
-        Compare("fresh, huge pages", rounds, ms => ms[2], ms => ms[0]);
-        Compare("fresh, ordinary pages", rounds, ms => ms[1], ms => ms[0]);
+            21, argon2.Libsodium, ordinary.VerifyOnNewMemory, ordinary.Verify, huge.VerifyOnNewMemory, huge.Verify);
+        Compare("new, ordinary pages", rounds, ms => ms[1], ms => ms[0]);
+        Compare("reused, ordinary pages", rounds, ms => ms[2], ms => ms[0]);
+        Compare("new, huge pages", rounds, ms => ms[3], ms => ms[0]);
+        Compare("reused, huge pages", rounds, ms => ms[4], ms => ms[0]);
     }
 
     private static void PrintPipeline()

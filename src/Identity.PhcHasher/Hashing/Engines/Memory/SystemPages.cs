@@ -42,12 +42,15 @@ internal sealed unsafe partial class SystemPages : IPageSource
             : throw new InsufficientMemoryException($"Could not get {length} bytes of memory for a password hash.");
     }
 
-    // Without huge pages, one call is much cheaper than a fault for each page. Kernels before 5.14 refuse it.
+    // One call is much cheaper than a fault for each page. Kernels before 5.14 refuse it.
+    // Huge pages are asked for only afterwards: a host takes free ones back from its guest, so that new ones are slow.
+    // The kernel then joins the pages of a buffer that stays in use, in the background.
     public void Populate(nint address, long length)
     {
         if (OperatingSystem.IsLinux())
         {
             _ = Madvise(address, (nuint)length, MadvPopulateWrite);
+            _ = Madvise(address, MappedLength((nuint)length), MadvHugePage);
         }
     }
 
@@ -90,7 +93,6 @@ internal sealed unsafe partial class SystemPages : IPageSource
         }
 
         // Advice only: a kernel that refuses it still gives working memory.
-        _ = Madvise(address, mapped, MadvHugePage);
         _ = Madvise(address, mapped, MadvDontDump);
         return address;
     }
