@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Identity.PhcHasher.Pipeline;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Logging;
 

@@ -97,7 +97,7 @@ public sealed class ManualTests
     public void Every_log_event_is_listed_and_each_warning_by_its_text()
     {
         var rows = Rows("troubleshooting.md").Where(row => row.Length > 4).ToDictionary(row => row[3]);
-        var events = typeof(PipelineLog).Assembly.GetTypes().SelectMany(type => type.GetMethods())
+        var events = typeof(LogEvents).Assembly.GetTypes().SelectMany(type => type.GetMethods())
             .Select(method => (method.Name, Event: method.GetCustomAttribute<LoggerMessageAttribute>()))
             .Where(method => method.Event is not null).ToLookup(method => method.Event.Level > LogLevel.Information);
 
