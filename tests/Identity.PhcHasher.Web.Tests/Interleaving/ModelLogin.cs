@@ -43,8 +43,16 @@ internal sealed class ModelLogin(Setup setup, Columns loaded, bool isRight)
     private bool IsAskedToRehash =>
         setup.Row == RowKind.EarlierHashersAskingForRehash && loaded.Hash == StoppableEarlierHasher.Hash;
 
-    // Under ReadOnly a login writes no first stamp, and Identity makes no principal without one.
-    private bool LacksStamp => loaded.Stamp is null && IsReadOnly;
+    // A login that may write nothing gives no first stamp. Stock Identity makes no principal without one either.
+    private bool LacksStamp => loaded.Stamp is null && (IsReadOnly || LostStockRehashToReload || MayHaveStaleCache);
+
+    // The stock manager gives a stamp only with a rehash, and none is asked for under settings that were replaced.
+    private bool LostStockRehashToReload =>
+        setup.Manager == ManagerKind.Stock && Meanwhile.Contains((Point.Check, Event.ToggleReadOnly));
+
+    // In such a store, another hash at the library's first read looks like a stale cache, and is not written over.
+    private bool MayHaveStaleCache =>
+        setup.Store == StoreKind.HandWritten && Meanwhile.Contains((Point.Loaded, Event.Wrap));
 
     private bool IsOvertaken => Meanwhile.Exists(other => other.Event != Event.ToggleReadOnly);
 
