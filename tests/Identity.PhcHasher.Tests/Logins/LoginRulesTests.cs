@@ -68,6 +68,18 @@ public sealed class LoginRulesTests
         each => each is { PasswordStands: true, HadStamp: false }
             && each.NewStamp is Stamp.EndsSessions or Stamp.ByALoginAfterOneThatEndsSessions);
 
+    [Theory]
+    [InlineData("own", nameof(TakeStamp))]
+    [InlineData(null, nameof(TakeStamp))]
+    [InlineData("another", nameof(Admit))]
+    public void A_login_whose_own_check_gave_a_first_stamp_is_not_denied(string? replaced, string step)
+    {
+        var held = new Held(new("hash", null, 0, null), Rehash.None) { OwnStamp = "own" };
+        var now = held.State.WithStamp(LoginStamp.After(replaced));
+
+        Assert.Equal(step, $"{LoginRules.Next(held, new(now, now), isReadOnly: false)}");
+    }
+
     [Fact]
     public void A_hash_is_saved_only_on_the_row_that_was_checked() => AssertExactly(SaveHash, each => each.SavesHash);
 

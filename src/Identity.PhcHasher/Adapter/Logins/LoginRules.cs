@@ -79,13 +79,14 @@ internal static class LoginRules
             return LoginStep.Admit;
         }
 
-        if (LoginStamp.Follows(read, held.State.Stamp) || LoginState.AreEqual(read, held.OwnStamp))
+        var isByALogin = LoginStamp.Follows(read, held.State.Stamp) || LoginStamp.Follows(read, held.OwnStamp);
+        if (isByALogin || LoginState.AreEqual(read, held.OwnStamp))
         {
             return LoginStep.TakeStamp;
         }
 
-        // With the stamp that it holds, the session ends at Identity's next check of it. Without one there is none.
-        return held.State.Stamp is null ? LoginStep.DenyWithoutStamp : LoginStep.Admit;
+        // With the stamp that it has, the session ends at Identity's next check of it. Without one there is none.
+        return (held.State.Stamp ?? held.OwnStamp) is null ? LoginStep.DenyWithoutStamp : LoginStep.Admit;
     }
 
     private static LoginStep WhatToSave(Held held, RowRead read)
